@@ -1,0 +1,36 @@
+"""ABC-GSX: an artificial bee colony for the travelling salesman problem.
+
+The names in `__all__` are the public interface. Everything else may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from abcgsx.errors import InputError
+from abcgsx.settings import Settings
+
+if TYPE_CHECKING:
+    from abcgsx.formats import load
+    from abcgsx.instance import Instance
+    from abcgsx.result import Result
+    from abcgsx.solver import solve
+
+__all__ = ["InputError", "Instance", "Result", "Settings", "load", "solve"]
+
+# Imported on first use, so that `abcgsx --help` does not wait for NumPy and numba.
+_HOMES = {
+    "Instance": "instance",
+    "Result": "result",
+    "load": "formats",
+    "solve": "solver",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'abcgsx' has no attribute {name!r}")
+    return getattr(import_module(f"abcgsx.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -33,14 +33,6 @@ def copy(source: NDArray, destination: NDArray) -> None:
 
 
 @inlined
-def reverse(cities: NDArray) -> None:
-    last = len(cities) - 1
-    for i in range(len(cities) // 2):
-        j = np.uint64(last - i)
-        cities[i], cities[j] = cities[j], cities[i]
-
-
-@inlined
 def locate(tour: NDArray, positions: NDArray) -> None:
     """Write each city's position in the tour."""
     for i in range(len(tour)):

@@ -13,9 +13,10 @@ from numpy.typing import NDArray
 
 from abcgsx.kernels.jit import helper, inlined
 from abcgsx.kernels.neighbours import nearest_cities
-from abcgsx.kernels.tours import CITY, reverse
+from abcgsx.kernels.tours import CITY, copy
 
 _NEAREST = 8
+_ONE = np.uint64(1)  # keeps an index unsigned
 
 
 class Sweeper(NamedTuple):
@@ -24,9 +25,11 @@ class Sweeper(NamedTuple):
     reach: NDArray  # by city: the distance to the last of its nearest
     admirers: NDArray  # for each city in turn, the cities that have it among their nearest
     first_admirer: NDArray  # by city: where its admirers start
-    positions: NDArray  # by city
+    positions: NDArray  # by city; n for the first
     edges: NDArray  # by position: the length of the edge that starts there
     next_long: NDArray  # by position: the first long edge from there on, or n
+    cuts: NDArray
+    old: NDArray
     halt: NDArray
 
 
@@ -43,6 +46,8 @@ def new_sweeper(d: NDArray, halt: NDArray) -> Sweeper:
         positions=np.empty(n, CITY),
         edges=np.empty(n, d.dtype),
         next_long=np.full(n + 1, n, CITY),
+        cuts=np.empty(n, CITY),
+        old=np.empty(n, CITY),
         halt=halt,
     )
 
@@ -55,16 +60,16 @@ def sweep(ring: NDArray, sweeper: Sweeper) -> bool:
     """
     n = len(ring) - 1
     ring[n] = ring[0]
-    sweeper.positions[ring[0]] = n
     _index(ring, 0, n - 1, sweeper)
     moved = False
     for i in range(n - 2):
         if sweeper.halt[0]:
             return True  # cut short, so the tour must not pass for a local optimum
         if _may_have_move(ring, i, sweeper):
-            last = _make_moves(ring, i, sweeper)
-            _index(ring, i + 1, last, sweeper)
-            moved |= last > i
+            moves = _find_moves(ring, i, sweeper)
+            if moves:
+                _make_moves(ring, i, moves, sweeper)
+                moved = True
     return moved
 
 
@@ -74,12 +79,11 @@ def _index(ring: NDArray, first: int, last: int, sweeper: Sweeper) -> None:
     long = sweeper.next_long[last + 1]
     for position in range(last, first - 1, -1):
         j = np.uint32(position)
-        c, e = ring[j], ring[j + np.uint32(1)]
+        c, e = ring[j], ring[j + _ONE]
         sweeper.positions[e] = position + 1
         sweeper.edges[j] = sweeper.d[c, e]
         long = j if sweeper.edges[j] > sweeper.reach[e] else long
         sweeper.next_long[j] = long
-    sweeper.positions[ring[first]] = first if first else len(ring) - 1
 
 
 @inlined
@@ -102,23 +106,48 @@ def _may_have_move(ring: NDArray, i: int, sweeper: Sweeper) -> bool:
             return True
     j = sweeper.next_long[i + 2]
     while j < n:
-        if d[a, ring[j]] + d[b, ring[j + np.uint32(1)]] < ab + edges[j]:
+        if d[a, ring[j]] + d[b, ring[j + _ONE]] < ab + edges[j]:
             return True
-        j = sweeper.next_long[j + np.uint32(1)]
+        j = sweeper.next_long[j + _ONE]
     return False
 
 
 @inlined
-def _make_moves(ring: NDArray, i: int, sweeper: Sweeper) -> int:
-    """The plain loop for the edge at i. Returns the last position that a move changed, or i."""
-    d, edges, one = sweeper.d, sweeper.edges, np.uint64(1)
-    from_a, from_b = d[ring[i]], d[ring[i + 1]]
-    ab = from_a[ring[i + 1]]
-    last = i
+def _find_moves(ring: NDArray, i: int, sweeper: Sweeper) -> int:
+    """The plain loop for the edge at i. It lists each move's j in `cuts[1:]`, and counts them.
+
+    A move changes no edge beyond its j, and makes c the new b, so the reversals can wait.
+    """
+    d, edges = sweeper.d, sweeper.edges
+    from_a, from_b, ab = d[ring[i]], d[ring[i + 1]], edges[i]
+    moves = 0
     for j in range(np.uint64(i + 2), np.uint64(len(edges))):
-        # Moves so far have changed no edge from j on, so `edges[j]` still holds.
-        if from_a[ring[j]] + from_b[ring[j + one]] < ab + edges[j]:
-            last = np.int64(j)
-            reverse(ring[i + 1 : last + 1])
-            from_b, ab = d[ring[i + 1]], from_a[ring[i + 1]]
-    return last
+        c = ring[j]
+        if from_a[c] + from_b[ring[j + _ONE]] < ab + edges[j]:
+            moves += 1
+            sweeper.cuts[moves] = j
+            from_b, ab = d[c], from_a[c]
+    return moves
+
+
+@inlined
+def _make_moves(ring: NDArray, i: int, moves: int, sweeper: Sweeper) -> None:
+    """Reverse `ring[i + 1 : j + 1]` for each listed j in turn, but move each city only once.
+
+    The stretches between the cuts, last first, land by turns on the left and on the right.
+    """
+    cuts, old = sweeper.cuts, sweeper.old
+    cuts[0], last = i, np.int64(cuts[moves])
+    copy(ring[i + 1 : last + 1], old[i + 1 :])
+    left, right = np.uint64(i + 1), np.uint64(last)
+    for move in range(moves, 0, -1):
+        end, size = np.uint64(cuts[move]), np.uint64(cuts[move] - cuts[move - 1])
+        if (moves - move) % 2 == 0:
+            for k in range(size):
+                ring[left + k] = old[end - k]
+            left += size
+        else:
+            for k in range(size):
+                ring[right - k] = old[end - k]
+            right -= size
+    _index(ring, i, last, sweeper)

@@ -1,0 +1,71 @@
+"""The baseline for the kernel benchmark: the paper preset compiled, but with no shortcut.
+
+It shares the kernel's crossover and random draws, and sweeps every child with a tight plain loop.
+"""
+
+import numpy as np
+from numba import njit
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from abcgsx.kernels.colony import other_bee, spin
+from abcgsx.kernels.crossover import Parent, Scratch, gsx
+from abcgsx.kernels.jit import helper, inlined
+from abcgsx.kernels.tours import CITY, below, copy, locate, randomise, tour_length
+
+
+@inlined
+def reverse(cities: NDArray) -> None:
+    last = len(cities) - 1
+    for i in range(len(cities) // 2):
+        j = np.uint64(last - i)
+        cities[i], cities[j] = cities[j], cities[i]
+
+
+@helper
+def sweep(ring: NDArray, d: NDArray) -> None:
+    """Unsigned indices, hoisted rows, and a spare last cell in place of a wrap-around test."""
+    n, one = len(ring) - 1, np.uint64(1)
+    ring[n] = ring[0]
+    for i in range(n - 2):
+        from_a, from_b = d[ring[i]], d[ring[i + 1]]
+        ab = from_a[ring[i + 1]]
+        for j in range(np.uint64(i + 2), np.uint64(n)):
+            c, e = ring[j], ring[j + one]
+            if from_a[c] + from_b[e] < ab + d[c, e]:
+                reverse(ring[i + 1 : np.int64(j) + 1])
+                from_b, ab = d[c], from_a[c]
+
+
+@njit
+def abc_gsx(d: NDArray, bees: int, cycles: int, rng: Generator) -> NDArray:
+    """The best length after each cycle, for integer distances."""
+    n = len(d)
+    tours, positions = np.empty((bees, n), CITY), np.empty((bees, n), CITY)
+    lengths, trials = np.empty(bees, np.int64), np.full(bees, bees * n + 1)
+    ring, scratch = np.empty(n + 1, CITY), Scratch(np.empty(n, np.bool_), np.empty(2 * n, CITY))
+    child, history, best = ring[:-1], np.empty(cycles + 1, np.int64), np.int64(2**62)
+    wheel = np.empty(bees)
+    for cycle in range(cycles + 1):  # in cycle 0 only the scouts fly, and found the colony
+        for turn in range(2 * bees if cycle else 0):
+            if turn == bees:
+                wheel[:] = np.cumsum(1 / lengths)
+            bee = turn if turn < bees else spin(wheel, rng)
+            other = other_bee(bee, bees, rng)
+            a, b = Parent(tours[bee], positions[bee]), Parent(tours[other], positions[other])
+            gsx(a, b, below(n, rng), child, scratch, rng)
+            sweep(ring, d)
+            trials[bee] += 1
+            length = tour_length(child, d)
+            if length < lengths[bee]:
+                copy(child, a.tour)
+                locate(child, a.positions)
+                lengths[bee], trials[bee] = length, 0
+                best = min(best, length)
+        for bee in np.flatnonzero(trials > bees * n):
+            randomise(tours[bee], rng)
+            locate(tours[bee], positions[bee])
+            lengths[bee], trials[bee] = tour_length(tours[bee], d), 0
+            best = min(best, lengths[bee])
+        history[cycle] = best
+    return history[1:]

@@ -10,7 +10,7 @@ from abcgsx.errors import InputError
 from abcgsx.settings import Settings
 
 if TYPE_CHECKING:
-    from abcgsx.formats import load
+    from abcgsx.formats.loader import load
     from abcgsx.instance import Instance
     from abcgsx.result import Result
     from abcgsx.solver import solve
@@ -21,7 +21,7 @@ __all__ = ["InputError", "Instance", "Result", "Settings", "load", "solve"]
 _HOMES = {
     "Instance": "instance",
     "Result": "result",
-    "load": "formats",
+    "load": "formats.loader",
     "solve": "solver",
 }
 

@@ -14,8 +14,9 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 from tqdm import tqdm
 
+from abcgsx.checks import checked_tour
 from abcgsx.errors import InputError
-from abcgsx.instance import Instance, canonical, checked_tour
+from abcgsx.instance import Instance, canonical
 from abcgsx.kernels import paper
 from abcgsx.kernels.colony import Record, new_record
 from abcgsx.kernels.jit import announce_compilation

@@ -1,0 +1,96 @@
+"""Tour files: TSPLIB's `.tour`, and a CSV of the cities in order."""
+
+import re
+from collections.abc import Sequence
+from itertools import chain, islice, pairwise, takewhile
+from pathlib import Path
+
+from abcgsx.checks import MOST_CITIES
+from abcgsx.errors import InputError, quoted
+from abcgsx.formats.layout import read_table
+from abcgsx.formats.output import csv_text, write_file
+from abcgsx.formats.text import Line, read_lines
+from abcgsx.formats.tsplib import is_tsplib, tidy
+from abcgsx.instance import Instance
+
+SUFFIXES = (".tour", ".csv")
+
+
+def write_tour(path: Path, instance: Instance, tour: Sequence[int]) -> None:
+    as_text = _as_csv if path.suffix.lower() == ".csv" else _as_tsplib
+    write_file(path, as_text(instance, tour))
+
+
+def _as_tsplib(instance: Instance, tour: Sequence[int]) -> str:
+    ids = instance._node_ids or range(1, instance.n + 1)
+    # In lower case, because tsplib95 takes a keyword anywhere in the text for a new field.
+    name = " ".join(instance.name.split())
+    name = name.lower() if any(a.isupper() and b.isupper() for a, b in pairwise(name)) else name
+    head = [
+        f"NAME : {name}.tour",
+        f"COMMENT : length {instance.tour_length(tour)}",
+        "TYPE : TOUR",
+        f"DIMENSION : {instance.n}",
+        "TOUR_SECTION",
+    ]
+    return "\n".join([*head, *(str(ids[city]) for city in tour), "-1", "EOF", ""])
+
+
+def _as_csv(instance: Instance, tour: Sequence[int]) -> str:
+    points = instance.coordinates
+    axes = [] if points is None else ["x", "y", "z"][: points.shape[1]]
+    if instance.metric == "haversine":
+        axes = ["latitude", "longitude"]
+    rows: list[list[object]] = [["stop", "city", "name", *axes, "distance_to_next"]]
+    for stop, (city, following) in enumerate(pairwise([*tour, tour[0]]), 1):
+        name = instance.labels[city] if instance.labels else city + 1
+        place = [] if points is None else points[city].tolist()
+        rows.append([stop, city + 1, name, *place, instance.distances[city, following].item()])
+    text = csv_text(rows)
+    return text if text.isascii() else "\ufeff" + text  # the mark tells spreadsheets it is UTF-8
+
+
+def read_tour(path: Path, instance: Instance) -> list[int]:
+    """The 0-based tour in a file that `write_tour` wrote, or in a bare list of city numbers."""
+    lines = read_lines(path)
+    head = list(islice(lines, 200))
+    ids: Sequence[int] = instance._node_ids or range(1, instance.n + 1)
+    if not is_tsplib(head) and any(_city_column(line.text.split()) for line in head):
+        ids, stops = range(1, instance.n + 1), _csv_stops(path, [*head, *lines])
+    else:
+        start = [] if is_tsplib(head) else [Line(0, "TOUR_SECTION")]
+        section = tidy(str(path), chain(start, head, lines)).sections.get("TOUR_SECTION", [])
+        stops = [Line(number, cell) for number, text in section for cell in text.split()]
+        stops = list(takewhile(lambda stop: stop.text != "-1", stops))
+        if "0" in (stop.text for stop in stops) and 0 not in ids:
+            ids = range(instance.n)
+
+    if len(stops) == instance.n + 1 and stops[0].text == stops[-1].text:
+        stops.pop()  # the way home, written out
+    if len(stops) != instance.n:
+        raise InputError(
+            f"{path}: the tour has {len(stops)} cities, but {instance.name} has {instance.n}"
+        )
+    positions, tour = {str(node): at for at, node in enumerate(ids)}, []
+    for number, text in stops:
+        if text not in positions:
+            fault = "comes twice" if text in map(str, ids) else f"is not in {instance.name}"
+            raise InputError(f"{path}, line {number}: city {quoted(text)} {fault}")
+        tour.append(positions.pop(text))
+    return tour
+
+
+def _city_column(headings: list[str]) -> bool:
+    return any(re.search(r"\bcity\b", heading, re.I) for heading in headings)
+
+
+def _csv_stops(path: Path, lines: list[Line]) -> list[Line]:
+    table = read_table(
+        str(path), lines, is_header=_city_column, numbers=2, most_rows=MOST_CITIES, what="cities"
+    )
+    header = [heading.lower() for heading in table.header or []]
+    if "city" not in header or header.index("city") not in table.numeric:
+        raise InputError(f'{path}: a tour in CSV needs a column "city" with numbers from 1')
+    column = header.index("city")
+    cities = [f"{city:.12g}" for (city,) in table.numbers([column])]
+    return [Line(row.number, city) for row, city in zip(table.rows, cities, strict=True)]

@@ -1,5 +1,6 @@
 """What a run returns."""
 
+import html
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -46,3 +47,42 @@ class Result:
         """The best length after each cycle."""
         cycles, lengths = zip(*self.improvements, strict=True)
         return np.repeat(lengths, np.diff([*cycles, self.cycles + 1]))
+
+    @property
+    def gap(self) -> float | None:
+        """How far the length is above the optimum, in percent, if the optimum is known."""
+        optimum = self.instance.optimum
+        return None if optimum is None else 100 * (self.length - optimum) / optimum
+
+    def _summary(self) -> dict[str, str]:
+        length = length_text(self.length) + " km" * (self.instance.metric == "haversine")
+        if self.gap is not None:
+            above = f"{self.gap:.3g}% above the optimum, {self.instance.optimum}"
+            length += f" ({above if self.gap else 'the optimum'})"
+        shown = [
+            str(self.instance.labels[c] if self.instance.labels else c + 1) for c in self.tour[:12]
+        ]
+        return {
+            "instance": str(self.instance),
+            "length": length,
+            "tour": " > ".join(shown + ["..."] * (len(self.tour) > len(shown))),
+            "run": f"{self.settings.preset} preset, seed {self.seed}, best in cycle "
+            f"{self.improvements[-1][0]:,} of {self.cycles:,}",
+        }
+
+    def __repr__(self) -> str:
+        lines = (f"{key:9} {value}" for key, value in self._summary().items())
+        return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
+
+    def _repr_html_(self) -> str:
+        # Notebooks typeset $...$ in HTML, but not in <code>.
+        rows = (
+            f'<tr><th>{key}</th><td style="text-align: left">'
+            f"<code>{html.escape(value)}</code></td></tr>"
+            for key, value in self._summary().items()
+        )
+        return f"<table>{''.join(rows)}</table>"
+
+
+def length_text(length: float) -> str:
+    return str(length) if isinstance(length, int) else f"{length:.10g}"

@@ -1,7 +1,6 @@
 """What a run can be told, and the presets that fill in the rest."""
 
 import difflib
-import math
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, fields, replace
@@ -19,11 +18,12 @@ PRESETS: dict[str, dict[str, Any]] = {
         "polish_random": False,
         "neighbour": "random",
     },
+    "tuned": {"bees": 50},
 }
-DEFAULT_PRESET = "paper"
+DEFAULT_PRESET = "tuned"
 
 # Raised whenever a seed would give another tour, so that run folders never mix two algorithms.
-REVISIONS = {"paper": 1}
+REVISIONS = {"paper": 1, "tuned": 1}
 
 _CHOICES = {
     "two_opt": ("none", "sweep", "full"),
@@ -43,15 +43,16 @@ class Settings:
     preset
         "paper" is the published method; "tuned" is our stronger colony.
     bees
-        Employed bees, one for each tour in the colony.
+        Employed bees, one for each tour in the colony. The tuned colony grows to this size.
     onlookers
         Onlooker bees; by default as many as `bees`.
     cycles
         How many cycles to run: a count, or a multiple of the cities such as "10n". With a
-        `time_limit` and no `cycles`, time alone ends the run.
+        `time_limit` and no `cycles`, time alone ends the run. The default is 2,000 for the paper
+        preset, and "5n" kept between 1,000 and 10,000 for the tuned one.
     limit
-        A tour is abandoned once it has failed more trials than this. The paper preset's default
-        is bees × cities.
+        A tour is abandoned once it has failed more trials than this. The default is bees × cities
+        for the paper preset, and cities / 12 but at least 30 for the tuned one.
     time_limit
         Seconds, set-up included and compilation aside.
     target
@@ -113,11 +114,16 @@ def resolve(settings: Settings, n_cities: int) -> Settings:
             f"{bees} bees on {n_cities} cities need too much memory; "
             f"use at most {_MOST_CELLS // n_cities}"
         )
+    tuned = settings.preset == "tuned"
+    if cycles is None and settings.time_limit is None:
+        cycles = min(max(5 * n_cities, 1000), 10_000)
+    if limit is None:
+        limit = max(n_cities // 12, 30) if tuned else bees * n_cities
     return replace(
         settings,
         onlookers=bees if onlookers is None else onlookers,
         cycles=int(cycles[:-1]) * n_cities if isinstance(cycles, str) else cycles,
-        limit=bees * n_cities if limit is None else limit,
+        limit=limit,
     )
 
 
@@ -161,7 +167,7 @@ def _checked(name: str, value: Any) -> Any:
 
 
 def _is_finite(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and -math.inf < value < 1e300
+    return isinstance(value, Real) and not isinstance(value, bool) and bool(value < 1e308)
 
 
 def _check_choice(name: str, value: Any, choices: Collection[Any]) -> None:

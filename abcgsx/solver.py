@@ -17,7 +17,7 @@ from tqdm import tqdm
 from abcgsx.checks import checked_tour
 from abcgsx.errors import InputError
 from abcgsx.instance import Instance, canonical
-from abcgsx.kernels import paper
+from abcgsx.kernels import paper, tuned
 from abcgsx.kernels.colony import Record, new_record
 from abcgsx.kernels.jit import announce_compilation
 from abcgsx.kernels.tours import CITY
@@ -30,10 +30,11 @@ Forage = Callable[[NDArray], int]
 # Sets up a colony from distances, settings, a record, a generator and perhaps a first tour.
 Search = Callable[[NDArray, Settings, Record, Generator, NDArray | None], Forage]
 
-SEARCHES: dict[str, Search] = {"paper": paper.start}
+SEARCHES: dict[str, Search] = {"paper": paper.start, "tuned": tuned.start}
 
 _CYCLES_PER_CALL = 4096
 _POLL_SECONDS = 0.1
+_COMPILING = threading.Lock()
 
 
 class Interrupted(KeyboardInterrupt):
@@ -87,10 +88,12 @@ def run_search(
     seed: int,
     first: NDArray | None = None,
     progress: bool = False,
+    cancel: threading.Event | None = None,
 ) -> Result:
     """Run a search in a thread of its own, so that this one can watch the clock and Ctrl-C."""
     settings = resolve(settings, instance.n)
-    _compile(search, settings.preset, instance.distances.dtype)
+    with _COMPILING:
+        _compile(settings.preset, instance.distances.dtype)
     started = time.perf_counter()
     record = new_record(instance.distances, settings.target)
     outcome: Future[Result] = Future()
@@ -112,7 +115,7 @@ def run_search(
 
     threading.Thread(target=work, daemon=True).start()
     try:
-        _watch(outcome, record, settings, started, progress)
+        _watch(outcome, record, settings, started, progress, cancel or threading.Event())
     except KeyboardInterrupt:
         record.halt[0] = True
         raise Interrupted(outcome.result()) from None
@@ -137,13 +140,20 @@ def _run_cycles(forage: Forage, record: Record, cycles: Any) -> list[tuple[int, 
 
 
 def _watch(
-    outcome: Future[Result], record: Record, settings: Settings, started: float, progress: bool
+    outcome: Future[Result],
+    record: Record,
+    settings: Settings,
+    started: float,
+    progress: bool,
+    cancel: threading.Event,
 ) -> None:
-    """Return when the run has ended or its time is up."""
+    """Return when the run has ended, is cancelled, or is out of time."""
     limit = settings.time_limit or math.inf
     layout = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}{postfix}"
     with tqdm(total=1, bar_format=layout, leave=False, disable=not progress) as bar:
         while not outcome.done() and (elapsed := time.perf_counter() - started) < limit:
+            if cancel.is_set():
+                return
             if cycles := record.cycles.item():
                 bar.n = max(elapsed / limit, cycles / float(settings.cycles or math.inf))
                 bar.set_postfix_str(f"cycle {cycles}, best {record.length.item():.10g}")
@@ -151,7 +161,7 @@ def _watch(
 
 
 @cache
-def _compile(search: Search, preset: str, dtype: np.dtype) -> None:
+def _compile(preset: str, dtype: np.dtype) -> None:
     """Run a search on eight cities, so that compiling or loading it stays off the clock."""
     line = np.arange(8)
     distances = abs(line[:, None] - line).astype(dtype)
@@ -159,5 +169,5 @@ def _compile(search: Search, preset: str, dtype: np.dtype) -> None:
     record = new_record(distances, None)
     settings = resolve(Settings(preset=preset), len(line))
     with announce_compilation():
-        forage = search(distances, settings, record, np.random.default_rng(0), None)
+        forage = SEARCHES[preset](distances, settings, record, np.random.default_rng(0), None)
         forage(np.empty(1, record.length.dtype))

@@ -9,9 +9,9 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from abcgsx.kernels.colony import other_bee, spin
-from abcgsx.kernels.crossover import Parent, Scratch, gsx
+from abcgsx.kernels.crossover import Scratch, gsx
 from abcgsx.kernels.jit import helper, inlined
-from abcgsx.kernels.tours import CITY, below, copy, locate, randomise, tour_length
+from abcgsx.kernels.tours import CITY, SIGNED, Route, below, copy, locate, randomise, tour_length
 
 
 @inlined
@@ -33,7 +33,7 @@ def sweep(ring: NDArray, d: NDArray) -> None:
         for j in range(np.uint64(i + 2), np.uint64(n)):
             c, e = ring[j], ring[j + one]
             if from_a[c] + from_b[e] < ab + d[c, e]:
-                reverse(ring[i + 1 : np.int64(j) + 1])
+                reverse(ring[i + 1 : SIGNED(j) + 1])
                 from_b, ab = d[c], from_a[c]
 
 
@@ -44,7 +44,7 @@ def abc_gsx(d: NDArray, bees: int, cycles: int, rng: Generator) -> NDArray:
     tours, positions = np.empty((bees, n), CITY), np.empty((bees, n), CITY)
     lengths, trials = np.empty(bees, np.int64), np.full(bees, bees * n + 1)
     ring, scratch = np.empty(n + 1, CITY), Scratch(np.empty(n, np.bool_), np.empty(2 * n, CITY))
-    child, history, best = ring[:-1], np.empty(cycles + 1, np.int64), np.int64(2**62)
+    child, history, best = ring[:-1], np.empty(cycles + 1, np.int64), SIGNED(2**62)
     wheel = np.empty(bees)
     for cycle in range(cycles + 1):  # in cycle 0 only the scouts fly, and found the colony
         for turn in range(2 * bees if cycle else 0):
@@ -52,7 +52,7 @@ def abc_gsx(d: NDArray, bees: int, cycles: int, rng: Generator) -> NDArray:
                 wheel[:] = np.cumsum(1 / lengths)
             bee = turn if turn < bees else spin(wheel, rng)
             other = other_bee(bee, bees, rng)
-            a, b = Parent(tours[bee], positions[bee]), Parent(tours[other], positions[other])
+            a, b = Route(tours[bee], positions[bee]), Route(tours[other], positions[other])
             gsx(a, b, below(n, rng), child, scratch, rng)
             sweep(ring, d)
             trials[bee] += 1
@@ -62,10 +62,10 @@ def abc_gsx(d: NDArray, bees: int, cycles: int, rng: Generator) -> NDArray:
                 locate(child, a.positions)
                 lengths[bee], trials[bee] = length, 0
                 best = min(best, length)
-        for bee in np.flatnonzero(trials > bees * n):
-            randomise(tours[bee], rng)
-            locate(tours[bee], positions[bee])
-            lengths[bee], trials[bee] = tour_length(tours[bee], d), 0
-            best = min(best, lengths[bee])
+        for stale in np.flatnonzero(trials > bees * n):
+            randomise(tours[stale], rng)
+            locate(tours[stale], positions[stale])
+            lengths[stale], trials[stale] = tour_length(tours[stale], d), 0
+            best = min(best, lengths[stale])
         history[cycle] = best
     return history[1:]

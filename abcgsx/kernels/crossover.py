@@ -2,17 +2,11 @@
 
 from typing import NamedTuple
 
-import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
 from abcgsx.kernels.jit import helper
-from abcgsx.kernels.tours import after, before, below, copy, shuffle
-
-
-class Parent(NamedTuple):
-    tour: NDArray
-    positions: NDArray
+from abcgsx.kernels.tours import SIGNED, Route, after, before, below, copy, shuffle
 
 
 class Scratch(NamedTuple):
@@ -21,7 +15,7 @@ class Scratch(NamedTuple):
 
 
 @helper
-def gsx(a: Parent, b: Parent, city: int, child: NDArray, scratch: Scratch, rng: Generator) -> None:
+def gsx(a: Route, b: Route, city: int, child: NDArray, scratch: Scratch, rng: Generator) -> None:
     """Grow a subtour from `city`, leftwards as in a and rightwards as in b; shuffle in the rest."""
     n = len(child)
     taken, path = scratch
@@ -29,7 +23,7 @@ def gsx(a: Parent, b: Parent, city: int, child: NDArray, scratch: Scratch, rng: 
         taken[other] = False
     left = right = n
     path[n], taken[city] = city, True
-    p, q = np.int64(a.positions[city]), np.int64(b.positions[city])
+    p, q = SIGNED(a.positions[city]), SIGNED(b.positions[city])
     a_goes_on = b_goes_on = True
     while a_goes_on or b_goes_on:
         p, q = before(p, n), after(q, n)

@@ -37,7 +37,14 @@ def _cache_folder() -> Path | None:
 _CACHE = _cache_folder()
 # Without numba's runtime a kernel cannot allocate, and passing it a tuple of arrays costs no
 # reference counting, which would otherwise dominate the short trials.
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+}
+# Unpacking a tuple of arrays from Python is most of what a small function has to compile.
+_HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
@@ -51,13 +58,13 @@ def kernel(function: Function) -> Function:
 
 
 def helper(function: Function) -> Function:
-    """Compile a function that is a part of kernels, and is cached with them."""
-    return numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
+    """Compile a part of kernels, which is cached with them. Python cannot call it."""
+    return numba.njit(**_HELPER_OPTIONS)(function)
 
 
 def inlined(function: Function) -> Function:
     """Compile a small helper that is pasted into its callers."""
-    return numba.njit(forceinline=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(forceinline=True, **_HELPER_OPTIONS)(function)
 
 
 class _Notice(event.Listener):

@@ -13,9 +13,18 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from abcgsx.kernels.colony import Record, other_bee, remember, spin
-from abcgsx.kernels.crossover import Parent, Scratch, double_bridge, gsx
+from abcgsx.kernels.crossover import Scratch, double_bridge, gsx
 from abcgsx.kernels.jit import helper, inlined, kernel
-from abcgsx.kernels.tours import CITY, below, copy, locate, randomise, same_cycle, tour_length
+from abcgsx.kernels.tours import (
+    CITY,
+    Route,
+    below,
+    copy,
+    locate,
+    randomise,
+    same_cycle,
+    tour_length,
+)
 from abcgsx.kernels.two_opt import Sweeper, new_sweeper, sweep
 
 _MOST_SWEEPS = {"none": 0, "sweep": 1, "full": 2**62}
@@ -110,7 +119,7 @@ def found_colony(
 def _populate(colony: Colony, child_goes_first: bool, rng: Generator) -> None:
     for bee in range(len(colony.tours)):
         if bee == 0 and child_goes_first:
-            _adopt(colony, bee, tour_length(colony.ring[:-1], colony.sweeper.d), np.bool_(False))
+            _adopt(colony, bee, tour_length(colony.ring[:-1], colony.sweeper.d), colony.settled[0])
         else:
             _scout(colony, bee, rng)
         if colony.record.halt[0]:
@@ -182,8 +191,8 @@ def _try_to_improve(colony: Colony, bee: int, rng: Generator) -> None:
 
 
 @inlined
-def _parent(colony: Colony, bee: int) -> Parent:
-    return Parent(colony.tours[bee], colony.positions[bee])
+def _parent(colony: Colony, bee: int) -> Route:
+    return Route(colony.tours[bee], colony.positions[bee])
 
 
 @helper

@@ -1,5 +1,7 @@
 """Tours as arrays of cities."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
@@ -7,7 +9,14 @@ from numpy.typing import NDArray
 from abcgsx.kernels.jit import helper, inlined
 
 # Unsigned, so that indexing with a city needs no test for a negative index.
-CITY = np.uint32
+CITY: Any = np.uint32
+INDEX: Any = np.uint64
+SIGNED: Any = np.int64  # for arithmetic on positions, which unsigned types would wrap round
+
+
+class Route(NamedTuple):
+    tour: NDArray
+    positions: NDArray  # by city
 
 
 @inlined
@@ -24,6 +33,12 @@ def after(position: int, n: int) -> int:
 @inlined
 def before(position: int, n: int) -> int:
     return position - 1 if position > 0 else n - 1
+
+
+@inlined
+def has_edge(route: Route, a: int, b: int) -> bool:
+    apart = abs(SIGNED(route.positions[a]) - SIGNED(route.positions[b]))
+    return (apart == 1) | (apart == len(route.positions) - 1)
 
 
 @inlined
@@ -72,7 +87,7 @@ def tour_length(tour: NDArray, d: NDArray) -> float:
 def same_cycle(tour: NDArray, other: NDArray, other_positions: NDArray) -> bool:
     """Whether two tours have the same edges, whatever their start and direction."""
     n = len(tour)
-    at = np.int64(other_positions[tour[0]])
+    at = SIGNED(other_positions[tour[0]])
     forwards = other[after(at, n)] == tour[after(0, n)]
     for city in tour:
         if city != other[at]:

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 
 from abcgsx.kernels.jit import helper, inlined
 from abcgsx.kernels.neighbours import nearest_cities
-from abcgsx.kernels.tours import CITY, copy
+from abcgsx.kernels.tours import CITY, INDEX, SIGNED, copy
 
 _NEAREST = 8
-_ONE = np.uint64(1)  # keeps an index unsigned
+_ONE = INDEX(1)  # keeps an index unsigned
 
 
 class Sweeper(NamedTuple):
@@ -78,7 +78,7 @@ def _index(ring: NDArray, first: int, last: int, sweeper: Sweeper) -> None:
     """Bring the sweeper up to date for the edges from position `first` to `last`."""
     long = sweeper.next_long[last + 1]
     for position in range(last, first - 1, -1):
-        j = np.uint32(position)
+        j = CITY(position)
         c, e = ring[j], ring[j + _ONE]
         sweeper.positions[e] = position + 1
         sweeper.edges[j] = sweeper.d[c, e]
@@ -101,7 +101,7 @@ def _may_have_move(ring: NDArray, i: int, sweeper: Sweeper) -> bool:
             return True
     for k in range(sweeper.first_admirer[b], sweeper.first_admirer[b + 1]):
         e = sweeper.admirers[k]
-        j = np.uint32(sweeper.positions[e] - 1)
+        j = CITY(sweeper.positions[e] - 1)
         if (j >= i + 2) & (d[a, ring[j]] + d[b, e] < ab + edges[j]):
             return True
     j = sweeper.next_long[i + 2]
@@ -121,7 +121,7 @@ def _find_moves(ring: NDArray, i: int, sweeper: Sweeper) -> int:
     d, edges = sweeper.d, sweeper.edges
     from_a, from_b, ab = d[ring[i]], d[ring[i + 1]], edges[i]
     moves = 0
-    for j in range(np.uint64(i + 2), np.uint64(len(edges))):
+    for j in range(INDEX(i + 2), INDEX(len(edges))):
         c = ring[j]
         if from_a[c] + from_b[ring[j + _ONE]] < ab + edges[j]:
             moves += 1
@@ -137,11 +137,11 @@ def _make_moves(ring: NDArray, i: int, moves: int, sweeper: Sweeper) -> None:
     The stretches between the cuts, last first, land by turns on the left and on the right.
     """
     cuts, old = sweeper.cuts, sweeper.old
-    cuts[0], last = i, np.int64(cuts[moves])
+    cuts[0], last = i, SIGNED(cuts[moves])
     copy(ring[i + 1 : last + 1], old[i + 1 :])
-    left, right = np.uint64(i + 1), np.uint64(last)
+    left, right = INDEX(i + 1), INDEX(last)
     for move in range(moves, 0, -1):
-        end, size = np.uint64(cuts[move]), np.uint64(cuts[move] - cuts[move - 1])
+        end, size = INDEX(cuts[move]), INDEX(cuts[move] - cuts[move - 1])
         if (moves - move) % 2 == 0:
             for k in range(size):
                 ring[left + k] = old[end - k]

@@ -1,0 +1,36 @@
+"""Writing a benchmark's measurements, with the machine and the versions behind them."""
+
+import json
+import os
+import platform
+import re
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from abcgsx.formats.output import write_file
+from abcgsx.settings import REVISIONS
+
+FOLDER = Path(__file__).parents[1] / "data/benchmark"
+
+
+def record(name: str, rows: list[dict[str, Any]], *packages: str) -> None:
+    cpuinfo = Path("/proc/cpuinfo")
+    models = re.findall(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else []
+    machine = {
+        "processor": models[0] if models else platform.processor(),
+        "cores": os.cpu_count(),
+        "system": f"{platform.system()} {platform.machine()}",
+        "python": platform.python_version(),
+        "versions": {name: version(name) for name in ("abcgsx", "numba", "numpy", *packages)},
+        "revisions": REVISIONS,
+    }
+    frame = pd.DataFrame(rows, dtype=object).map(
+        lambda x: round(x, 3) if isinstance(x, float) else x
+    )
+    FOLDER.mkdir(exist_ok=True)
+    write_file(FOLDER / f"{name}.csv", frame.to_csv(index=False, lineterminator="\n"))
+    write_file(FOLDER / f"{name}.json", json.dumps(machine, indent=2) + "\n")
+    print(frame.to_string(index=False, max_rows=40))

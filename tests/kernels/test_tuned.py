@@ -1,0 +1,53 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from abcgsx import Instance, load, solve
+
+
+def awkward(kind, n, rng):
+    if kind in ("no metric", "barred", "barred and real"):
+        upper = np.triu(rng.integers(0, 100, (n, n)), 1) / (7 if "real" in kind else 1)
+        upper[(upper > 0) & (rng.random((n, n)) < 0.3 * ("barred" in kind))] = 1e15
+        return Instance.from_matrix(upper + upper.T)
+    points = {
+        "real": rng.random((n, 2)),
+        "repeated": rng.integers(0, 2, (n, 2)) * 0.1,
+        "collinear": rng.random((n, 1)) * [0.1, 0.7],
+        "one point": np.ones((n, 2)),
+    }
+    return Instance.from_coordinates(points[kind])
+
+
+KINDS = ["real", "repeated", "collinear", "one point", "no metric", "barred", "barred and real"]
+
+
+@settings(max_examples=200)
+@given(kind=st.sampled_from(KINDS), n=st.integers(1, 8), seed=st.integers(0, 10**6))
+def test_small_instances_against_brute_force(brute_force, kind, n, seed):
+    instance = awkward(kind, n, np.random.default_rng(seed))
+    result = solve(instance, seed=seed, cycles=30)
+    assert result.length == instance.tour_length(result.tour)
+    assert result.length == pytest.approx(brute_force(instance), rel=1e-12)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_larger_awkward_instances_end(kind):
+    instance = awkward(kind, 300, np.random.default_rng(0))
+    result = solve(instance, seed=0, cycles=60)
+    assert result.length == instance.tour_length(result.tour) < 1e15
+    if kind in ("repeated", "collinear"):
+        known = 0.4 if kind == "repeated" else 2 * instance.distances.max()
+        assert result.length == pytest.approx(known)
+
+
+def test_a_grid_whose_optimum_is_known():
+    grid = Instance.from_coordinates(np.argwhere(np.ones((20, 20))) * 0.1)
+    assert solve(grid, seed=0, target=40.0001).length == pytest.approx(40)
+
+
+@pytest.mark.parametrize("name", ["eil51", "lin318", "pcb442"])
+def test_published_optima(name):
+    instance = load(name)
+    assert solve(instance, seed=0, target=instance.optimum).length == instance.optimum

@@ -12,16 +12,32 @@ from abcgsx.settings import Settings
 if TYPE_CHECKING:
     from abcgsx.formats.loader import load
     from abcgsx.instance import Instance
+    from abcgsx.plots import plot_convergence, plot_tour
     from abcgsx.result import Result
     from abcgsx.solver import solve
+    from abcgsx.study.comparison import compare
 
-__all__ = ["InputError", "Instance", "Result", "Settings", "load", "solve"]
+__all__ = [
+    "InputError",
+    "Instance",
+    "Result",
+    "Settings",
+    "compare",
+    "load",
+    "plot_convergence",
+    "plot_tour",
+    "solve",
+]
+__version__ = "0.1.0"
 
 # Imported on first use, so that `abcgsx --help` does not wait for NumPy and numba.
 _HOMES = {
     "Instance": "instance",
     "Result": "result",
     "load": "formats.loader",
+    "compare": "study.comparison",
+    "plot_convergence": "plots",
+    "plot_tour": "plots",
     "solve": "solver",
 }
 

@@ -36,7 +36,7 @@ def numeric_array(source: str, values: ArrayLike) -> NDArray:
         check_count(source, 0)
     if array.ndim != 2 or array.dtype.kind not in "iuf" or np.ma.is_masked(values):
         raise InputError(
-            f"{source}: expected full rows of real numbers, not {array.dtype} of shape {array.shape}"
+            f"{source}: expected full rows of real numbers, not {array.dtype} {array.shape}"
         )
     check_count(source, len(array))
     return array
@@ -92,7 +92,7 @@ def checked_matrix(source: str, d: NDArray, first: int = 0) -> NDArray:
         whole = whole and bool((block == np.floor(block)).all())
         longest = max(longest, block.max())
 
-    result = np.empty((n, n), storage(longest, n) if whole else np.float64)
+    result: NDArray = np.empty((n, n), storage(longest, n) if whole else np.float64)
     for rows in row_blocks(n):
         block = np.minimum(d[rows], d[:, rows].T)
         np.fill_diagonal(block[:, rows], 0)

@@ -78,7 +78,7 @@ def distance_matrix(points: NDArray, metric: Metric) -> NDArray:
     """All distances, a few rows at a time, so that nothing else is as large as the result."""
     n, axes = len(points), np.ascontiguousarray(points.T)
     longest = 20_100 if metric.on_globe else np.ptp(points, axis=0).sum() + 1
-    d = np.empty((n, n), storage(longest, n) if metric.whole else np.float64)
+    d: NDArray = np.empty((n, n), storage(longest, n) if metric.whole else np.float64)
     for rows in row_blocks(n):
         d[rows] = metric.measure(axes[:, rows, None], axes[:, None, :])
     np.fill_diagonal(d, 0)

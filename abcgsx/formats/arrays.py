@@ -24,7 +24,7 @@ def read_array(
             f"load needs a name, a path, an array, a list of rows or a DataFrame, "
             f"not {type(data).__name__}{' with format tsplib' * (format == 'tsplib')}"
         )
-    check_count("the data", len(data) if np.iterable(data) else 0)
+    check_count("the data", len(data) if getattr(data, "ndim", 1) else 0)
     header, index = None, None
     if hasattr(data, "columns"):
         if any(isinstance(heading, str) for heading in data.columns):

@@ -62,6 +62,8 @@ def find_matrix(table: Table, insist: bool) -> Frame | None:
 
     def has_diagonal(frame: Frame) -> bool:
         cells = [row[at] for at, row in enumerate(block(frame))]
+        if len(cells) > 1 and not is_number(cells[0]) and is_number(cells[1]):
+            return False  # the corner between labels that are numbers
         unused = sum(cell in NO_DISTANCE or parse_number(cell) == 0 for cell in cells)
         return unused > 0.7 * len(cells) or (len(cells) > 3 and len(set(cells)) == 1)
 
@@ -70,7 +72,8 @@ def find_matrix(table: Table, insist: bool) -> Frame | None:
     if insist:
         return frame or (square or frames)[0]
     for f in square:
-        if f.left and table.header and [row[f.left - 1] for row in rows] == table.header[f.left :]:
+        labels = {row[f.left - 1] for row in rows if 0 < f.left <= len(row)}
+        if table.header and len(labels) == len(rows) and labels <= set(table.header[f.left :]):
             return f
     if table.header and names_axes(table.header) and len(table.numeric) < 8:
         return None

@@ -15,7 +15,7 @@ _EMPTY = re.compile(r"[\s,;|\"=+:-]*|\s*(EOF|END)[\s,;]*", re.I)
 _COMMENT = re.compile(r'\s*"?(#+|%+|//)')
 _REMARK = re.compile(r"(?<=\d)\s+#\s(?!.*[,;\t|]\s*[-+]?\d).*")
 _NUMBERS_RUN_TOGETHER = re.compile(r"[-+.,\d]+([\s;|]+[-+.,\d]+)+")
-_MISTYPED_NUMBER = re.compile(r"[-+]?\d+[^\W\d]?[.,]\d.*|[-+]?\d+[.,].*")
+_MISTYPED_NUMBER = re.compile(r"[-+.]?(\d|[OolI][\d.,])\S*")
 _PREAMBLE = 100  # the most lines above the first row
 _LONGEST_ROW = 1_000_000
 
@@ -39,7 +39,12 @@ def read_table(
     if not any(char.isdigit() for row in plain for char in row.text):
         plain = [row for row in records if not re.match(r"\s*(#+|%+|//)\s", row.text)]
     sample = plain[-min(200, 1 + 100_000 // len(plain[-1].text)) - 4 :] if plain else []
-    separator = max(_SEPARATORS, key=lambda option: _fit(sample, option, numbers))
+
+    def merit(option: str) -> tuple[int, int, bool]:
+        headed = any(is_header(split(row.text, option)) for row in plain[:5])
+        return *_fit(sample, option, numbers), headed
+
+    separator = max(_SEPARATORS, key=merit)
     full = _with_numbers(sample, separator, numbers) or _with_numbers(sample, separator, 1)
     if not full or max(map(len, full)) < 2:
         seen = f"; {unit} {plain[-1].number} is {quoted(plain[-1].text)}" if plain else ""
@@ -60,13 +65,16 @@ def read_table(
 def _records(source: str, lines: Iterable[Line], most_rows: int, what: str) -> list[Line]:
     """The lines with something in them, joined where a quoted cell has a line break."""
     records: list[Line] = []
-    rows = 0
+    rows, counted = 0, False
     for number, text in lines:
-        if len(text) > _LONGEST_ROW or (len(records) < 5 and _is_too_wide(text)):
+        # Only the first long row is counted: in later ones, the label may be a number too.
+        long = len(text) > 2 * MOST_CITIES_SPELT_OUT
+        if long and (len(text) > _LONGEST_ROW or (not counted and _is_too_wide(text))):
             raise InputError(
                 f"{source}, line {number}: the row is longer than the limit of "
                 f"{MOST_CITIES_SPELT_OUT:,} cities for a file that spells out the matrix"
             )
+        counted |= long
         if '"' in text and re.match(r'([^"]|"")*"($|[,;\t|])', text) and text.count('"') % 2:
             opened = next((k for k in range(1, 6)[: len(records)] if '"' in records[-k].text), 0)
             if opened and records[-opened].text.count('"') % 2:
@@ -85,7 +93,7 @@ def _records(source: str, lines: Iterable[Line], most_rows: int, what: str) -> l
 def _is_too_wide(text: str) -> bool:
     separator = next((option for option in "\t;|" if option in text), None)
     separator = separator or (SPACES if len(re.findall(r"\d +\d", text)) > 1000 else ",")
-    return sum(map(is_number, split(text, separator))) > MOST_CITIES_SPELT_OUT + 1
+    return sum(map(is_number, split(text, separator))) > MOST_CITIES_SPELT_OUT
 
 
 def _with_numbers(sample: list[Line], separator: str, numbers: int) -> list[list[str]]:
@@ -93,13 +101,13 @@ def _with_numbers(sample: list[Line], separator: str, numbers: int) -> list[list
     return [cells for cells in rows if sum(map(is_number, cells)) >= numbers]
 
 
-def _fit(sample: list[Line], separator: str, numbers: int) -> tuple[int, int, bool]:
+def _fit(sample: list[Line], separator: str, numbers: int) -> tuple[int, int]:
     """How well a separator gives equally long rows with enough numbers, none of them torn."""
     rows = [cells for cells in _with_numbers(sample, separator, numbers) if len(cells) > 1]
     ends = (max(at for at, cell in enumerate(cells) if is_number(cell)) for cells in rows)
     even = len(rows) if separator in ",;|" else max(Counter(ends).values(), default=0)
     torn = sum(any(map(_NUMBERS_RUN_TOGETHER.fullmatch, cells)) for cells in rows)
-    return even, -torn, any(len(split(row.text, separator)) > 1 for row in sample)
+    return even, -torn
 
 
 def _drop_comments(table: Table, is_header: Callable[[list[str]], bool]) -> None:
@@ -148,7 +156,7 @@ def _find_header(table: Table, is_header: Callable[[list[str]], bool], numbers: 
         return any(is_number(cell) or _MISTYPED_NUMBER.fullmatch(cell) for cell in values[at])
 
     fitting = [at for at in range(first) if len(names[at]) >= table.width - 1]
-    known = [at for at in fitting if is_header(names[at])]
+    known = [at for at in range(first) if is_header(names[at])]
     shaped = [
         at
         for at in fitting
@@ -159,7 +167,7 @@ def _find_header(table: Table, is_header: Callable[[list[str]], bool], numbers: 
     counts = [at for at in range(first) if re.fullmatch(r"[0-9]{1,18}", " ".join(top[at]))]
     if headers := known or shaped:
         start = headers[-1] + 1
-        start += start in counts
+        start += start in counts and table.rows[start].text.strip().isdigit()
         _set_header(table, names[headers[-1]], top[start:])
     else:
         faulty = (at for at in range(first) if has_number(at) and len(top[at]) <= table.width)
@@ -168,7 +176,9 @@ def _find_header(table: Table, is_header: Callable[[list[str]], bool], numbers: 
         if at in counts:
             table.count = table.rows[at], int(top[at][0])
         elif not headers:
-            note(f"{table.place(table.rows[at])}: {quoted(table.rows[at].text)} was read as a title")
+            note(
+                f"{table.place(table.rows[at])}: {quoted(table.rows[at].text)} was read as a title"
+            )
     del table.rows[:start]
 
 

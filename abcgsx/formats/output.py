@@ -7,6 +7,7 @@ import re
 import secrets
 from collections.abc import Collection, Iterable
 from pathlib import Path
+from typing import Any
 
 from abcgsx.errors import InputError
 
@@ -24,8 +25,8 @@ _LATEX = {
 }
 
 
-def check_output(path: Path, suffixes: Collection[str] = ()) -> None:
-    """Refuse now a path that `write_file` would fail on later."""
+def check_output(path: Path, suffixes: Collection[str] = (), inputs: Iterable[Path] = ()) -> None:
+    """Refuse now a path that `write_file` would fail on later, or that is one of the inputs."""
     if suffixes and path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}")
     try:
@@ -33,6 +34,8 @@ def check_output(path: Path, suffixes: Collection[str] = ()) -> None:
             raise InputError(f"{path}: this is a folder; give a file name")
         if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
             raise InputError(f"{path}: cannot be written: it is read-only, or not a plain file")
+        if path.exists() and any(other.exists() and other.samefile(path) for other in inputs):
+            raise InputError(f"{path}: this is the input; choose another name for the output")
         draft = _draft(path.resolve())
         draft.touch()
         draft.unlink()
@@ -59,6 +62,13 @@ def write_file(path: Path, content: str | bytes, draft: Path | None = None) -> N
         draft.unlink(missing_ok=True)
 
 
+def save_figure(figure: Any, path: Path) -> None:
+    """Write a Matplotlib figure as PNG, SVG or PDF, by the path's extension."""
+    content = io.BytesIO()
+    figure.savefig(content, format=path.suffix[1:].lower(), dpi=130)
+    write_file(path, content.getvalue())
+
+
 def _draft(path: Path) -> Path:
     return path.with_name(f".abcgsx-{secrets.token_hex(4)}.tmp")
 
@@ -83,7 +93,7 @@ def from_csv_text(cell: str) -> str:
 
 def markdown_text(text: str) -> str:
     text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return re.sub(r"([\\`*_\[\]|$~])", r"\\\1", " ".join(text.split()))
+    return re.sub(r"([\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_]))", r"\\\1", " ".join(text.split()))
 
 
 def latex_text(text: str) -> str:

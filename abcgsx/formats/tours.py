@@ -1,7 +1,7 @@
 """Tour files: TSPLIB's `.tour`, and a CSV of the cities in order."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain, islice, pairwise, takewhile
 from pathlib import Path
 
@@ -58,9 +58,12 @@ def read_tour(path: Path, instance: Instance) -> list[int]:
     if not is_tsplib(head) and any(_city_column(line.text.split()) for line in head):
         ids, stops = range(1, instance.n + 1), _csv_stops(path, [*head, *lines])
     else:
-        start = [] if is_tsplib(head) else [Line(0, "TOUR_SECTION")]
-        section = tidy(str(path), chain(start, head, lines)).sections.get("TOUR_SECTION", [])
-        stops = [Line(number, cell) for number, text in section for cell in text.split()]
+        text: Iterable[Line] = chain(head, lines)
+        if not is_tsplib(head):
+            bare = (Line(number, re.sub(r"[][,]", " ", line)) for number, line in text)
+            text = chain([Line(0, "TOUR_SECTION")], bare)
+        section = tidy(str(path), text).sections.get("TOUR_SECTION", [])
+        stops = [Line(number, cell) for number, line in section for cell in line.split()]
         stops = list(takewhile(lambda stop: stop.text != "-1", stops))
         if "0" in (stop.text for stop in stops) and 0 not in ids:
             ids = range(instance.n)
@@ -72,11 +75,11 @@ def read_tour(path: Path, instance: Instance) -> list[int]:
             f"{path}: the tour has {len(stops)} cities, but {instance.name} has {instance.n}"
         )
     positions, tour = {str(node): at for at, node in enumerate(ids)}, []
-    for number, text in stops:
-        if text not in positions:
-            fault = "comes twice" if text in map(str, ids) else f"is not in {instance.name}"
-            raise InputError(f"{path}, line {number}: city {quoted(text)} {fault}")
-        tour.append(positions.pop(text))
+    for number, city in stops:
+        if city not in positions:
+            fault = "comes twice" if city in map(str, ids) else f"is not in {instance.name}"
+            raise InputError(f"{path}, line {number}: city {quoted(city)} {fault}")
+        tour.append(positions.pop(city))
     return tour
 
 

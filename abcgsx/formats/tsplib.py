@@ -124,9 +124,13 @@ def read_tsplib(source: str, name: str, lines: Iterable[Line], metric: str | Non
     given = "EDGE_WEIGHT_SECTION" in document.sections
     if weights == "EXPLICIT" or (given and not weights):
         if metric:
-            raise InputError(f"{source}: --metric does not apply to a file that lists its distances")
+            raise InputError(
+                f"{source}: --metric does not apply to a file that lists its distances"
+            )
         d = _read_weights(document)
-        drawn = [s for s in ("DISPLAY_DATA_SECTION", "NODE_COORD_SECTION") if document.sections.get(s)]
+        drawn = [
+            s for s in ("DISPLAY_DATA_SECTION", "NODE_COORD_SECTION") if document.sections.get(s)
+        ]
         ids, points = _read_nodes(document, drawn[0]) if drawn else (None, None)
         if ids and points is not None:
             ids, points = tuple(sorted(ids)), points[np.argsort(ids)]  # as the matrix's rows

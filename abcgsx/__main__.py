@@ -1,0 +1,5 @@
+"""`python -m abcgsx` is the `abcgsx` command."""
+
+from abcgsx.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,92 @@
+"""The arguments and their help. Nothing slow is imported here, so `--help` is instant."""
+
+import argparse
+from pathlib import Path
+from typing import Any, NoReturn
+
+from abcgsx import __version__
+from abcgsx.errors import InputError
+from abcgsx.settings import DEFAULT_PRESET, PRESETS
+
+_EXAMPLES = {
+    "solve": """\
+  abcgsx solve berlin52
+  abcgsx solve cities.csv --time-limit 5 --tour route.csv --plot route.png
+  abcgsx solve survey.txt --columns 3,2 --metric haversine
+  abcgsx solve eil76 --preset paper --bees 15 --cycles 10n --seed 1 --json""",
+    "run": """\
+  abcgsx run eil51 cities.csv --runs 30 --out runs/tuned
+  abcgsx run lin318 --runs 100 --preset paper --out runs/paper --scheduler tcp://127.0.0.1:8786""",
+    "compare": """\
+  abcgsx compare runs/tuned runs/paper
+  abcgsx compare experiment2 my-algorithm.csv --out comparison""",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def make_parser() -> argparse.ArgumentParser:
+    def manual(description: str, examples: str) -> dict[str, Any]:
+        return {
+            "description": description,
+            "epilog": f"examples:\n{examples}",
+            "formatter_class": argparse.RawDescriptionHelpFormatter,
+            "allow_abbrev": False,  # or a new option could break a command that works today
+        }
+
+    firsts = "\n".join(examples.splitlines()[0] for examples in _EXAMPLES.values())
+    about = "Solve travelling salesman problems with a bee colony."
+    parser = _Parser("abcgsx", **manual(about, firsts))
+    parser.add_argument("--version", action="version", version=f"abcgsx {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=purpose, **manual(purpose, _EXAMPLES[name]))
+
+    instance = "a file of cities, or a bundled instance such as berlin52"
+    solve = command("solve", "find a short tour")
+    add = solve.add_argument
+    add("instance", metavar="INSTANCE", help=instance)
+    add("--seed", type=int, metavar="S", help="repeat a run (default: draw one and report it)")
+    add("--initial-tour", type=Path, metavar="FILE", help="start from a tour that --tour wrote")
+    add("--json", action="store_true", help="print one JSON object in place of the summary")
+    add("--tour", type=Path, metavar="FILE", help="write the tour: .tour (TSPLIB) or .csv")
+    add("--plot", type=Path, metavar="FILE", help="draw tour and convergence: .png, .svg or .pdf")
+    _add_shared(solve)
+
+    run = command("run", "do many seeded runs; the same command resumes them")
+    add = run.add_argument
+    add("instances", nargs="+", metavar="INSTANCE", help=instance)
+    add("--runs", type=int, required=True, metavar="N", help="runs of each instance")
+    add("--out", type=Path, required=True, metavar="DIR", help="the run folder")
+    add("--seed", type=int, default=1, metavar="S", help="each run's seed follows from it (1)")
+    add("--jobs", type=int, metavar="N", help="runs at a time (default: one for each core)")
+    add("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler")
+    _add_shared(run)
+
+    add = command("compare", "compare sets of runs: a table, a plot and rank tests").add_argument
+    add("runs", nargs="+", metavar="RUNS", help="a run folder, or a CSV of instance, length")
+    add("--out", metavar="DIR", help="write the plot, and the tables as CSV, Markdown and LaTeX")
+    return parser
+
+
+def _add_shared(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the search").add_argument
+    add(
+        "--preset",
+        choices=list(PRESETS),
+        default=DEFAULT_PRESET,
+        help="the published method, or our stronger one (default: %(default)s)",
+    )
+    add("--bees", type=int, metavar="N", help="employed bees; there are as many onlookers")
+    add("--cycles", metavar="N|10n", help="a count, or a multiple of the number of cities")
+    add("--time-limit", type=float, metavar="SECONDS", help="stop a run after this long")
+    add("--target", type=float, metavar="LENGTH", help="stop at a tour this short")
+
+    add = parser.add_argument_group("reading a file (only needed to settle a doubt)").add_argument
+    add("--metric", metavar="M", help="euclidean, haversine, or a TSPLIB type such as EUC_2D")
+    add("--format", choices=["tsplib", "points", "matrix"], help="what the file holds")
+    add("--columns", metavar="X,Y", help="the coordinates' columns, by heading or number from 1")

@@ -1,0 +1,115 @@
+"""What each command does. Each calls `tell` once its input is accepted, to give the notes on it."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import abcgsx
+from abcgsx.formats import tours
+from abcgsx.formats.output import check_output, save_figure
+from abcgsx.instance import Instance
+from abcgsx.result import Result
+from abcgsx.settings import make_settings
+
+
+def solve(options: Namespace, tell: Callable[[], None]) -> None:
+    given = _settings(options)
+    make_settings(**given)
+    for path, suffixes in (options.tour, tours.SUFFIXES), (options.plot, (".png", ".svg", ".pdf")):
+        if path:
+            check_output(path, suffixes, inputs=[Path(options.instance)])
+    instance = _load(options.instance, options)
+    first = options.initial_tour and tours.read_tour(options.initial_tour, instance)
+    tell()
+    if options.json:
+        print(instance, file=sys.stderr)
+
+    from abcgsx.solver import Interrupted  # only now: bad input need not wait for numba
+
+    try:
+        progress = sys.stderr.isatty()
+        result = abcgsx.solve(
+            instance, seed=options.seed, initial_tour=first, progress=progress, **given
+        )
+    except Interrupted as interrupt:
+        _report(interrupt.result, options, interrupted=True)
+        raise
+    _report(result, options, interrupted=False)
+
+
+def _report(result: Result, options: Namespace, interrupted: bool) -> None:
+    instance = result.instance
+    try:
+        if options.json:
+            fields = {
+                "instance": instance.name,
+                "n": instance.n,
+                "metric": instance.metric,
+                "preset": result.settings.preset,
+                "seed": result.seed,
+                "length": result.length,
+                "optimum": instance.optimum,
+                "gap": result.gap,
+                "tour": result.tour,
+                "cycles": result.cycles,
+                "seconds": round(result.seconds, 4),
+                "interrupted": interrupted,
+                "settings": asdict(result.settings),
+            }
+            print(json.dumps(fields))
+        else:
+            print(f"{result}, {result.seconds:.2f} s")
+            if interrupted and not options.tour:  # the only copy of a long run's work
+                print("in full  ", *(city + 1 for city in result.tour))
+    finally:
+        if options.tour:
+            tours.write_tour(options.tour, instance, result.tour)
+        if options.plot:
+            from abcgsx.plots import plot_run
+
+            save_figure(plot_run(result), options.plot)
+
+
+def run(options: Namespace, tell: Callable[[], None]) -> None:
+    settings = make_settings(**_settings(options))
+    instances = [_load(source, options) for source in options.instances]
+    tell()
+
+    from abcgsx.study.campaign.runner import run_campaign
+
+    folder = run_campaign(
+        instances,
+        options.runs,
+        options.out,
+        settings,
+        seed=options.seed,
+        workers=options.jobs,
+        scheduler=options.scheduler,
+    )
+
+    from abcgsx.study.samples import Samples
+    from abcgsx.study.tables import results_table
+
+    print(results_table([Samples.of(folder, "")], f"The {settings.preset} preset."), end="")
+
+
+def compare(options: Namespace, tell: Callable[[], None]) -> None:
+    comparison = abcgsx.compare(*options.runs, out=options.out)
+    tell()
+    print(comparison, end="")
+
+
+def _settings(options: Namespace) -> dict[str, Any]:
+    return {
+        key: getattr(options, key) for key in ("preset", "bees", "cycles", "time_limit", "target")
+    }
+
+
+def _load(source: str, options: Namespace) -> Instance:
+    return abcgsx.load(
+        source, format=options.format, columns=options.columns, metric=options.metric
+    )

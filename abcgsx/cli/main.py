@@ -1,0 +1,55 @@
+"""The entry point: results go to standard output, and everything else to standard error."""
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from abcgsx.cli.arguments import make_parser
+from abcgsx.errors import InputError, InputWarning
+
+BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot show
+    resume = ""
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always", InputWarning)
+
+        def tell(*_: Any) -> None:
+            """Give the notes so far. Input that is refused gets its one message instead."""
+            for message in dict.fromkeys(
+                str(n.message) for n in notes if n.category is InputWarning
+            ):
+                _say(f"note: {message}")
+            notes.clear()
+
+        try:
+            options = make_parser().parse_args(arguments)
+            from abcgsx.cli import commands
+
+            if options.command == "run":
+                resume = "; finished runs are kept, and the same command carries on"
+            getattr(commands, options.command)(options, tell)
+            sys.stdout.flush()
+        except InputError as error:
+            _say(str(error))
+            return BAD_INPUT
+        except KeyboardInterrupt:
+            _say(f"interrupted{resume}")
+            return INTERRUPTED
+        except BrokenPipeError:  # as after `| head`
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return FAILED
+        except (OSError, MemoryError) as error:
+            _say(f"{str(error) or 'out of memory'}{resume}")
+            return FAILED
+    return 0
+
+
+def _say(message: str) -> None:
+    print(f"abcgsx: {message}", file=sys.stderr)

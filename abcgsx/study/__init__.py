@@ -1,0 +1,1 @@
+"""Many runs, and the tables, statistics and figures made from them."""

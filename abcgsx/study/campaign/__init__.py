@@ -1,0 +1,1 @@
+"""Many seeded runs, kept in a folder that can be resumed."""

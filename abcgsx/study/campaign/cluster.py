@@ -1,0 +1,98 @@
+"""Doing jobs on a Dask cluster."""
+
+import asyncio
+import hashlib
+import pickle
+import warnings
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import abcgsx
+from abcgsx.errors import InputError
+from abcgsx.instance import Instance
+from abcgsx.study.campaign.jobs import Job, Run, perform
+
+_PATIENCE_SECONDS = 4
+
+
+@cache
+def release() -> str:
+    """The version, and a digest of the code that decides a run: checkouts can share a version."""
+    package = Path(abcgsx.__file__).parent
+    paths = [*sorted(package.glob("kernels/*.py")), package / "settings.py", package / "solver.py"]
+    digest = hashlib.sha256("".join(path.read_text("utf-8") for path in paths).encode())
+    return f"abcgsx {abcgsx.__version__} (code {digest.hexdigest()[:8]})"
+
+
+@contextmanager
+def connect(address: str) -> Iterator[Any]:
+    """A client of a scheduler that has workers, all of them with this release."""
+    try:
+        from distributed import Client, rpc
+    except ImportError:
+        raise InputError("--scheduler needs Dask: install abcgsx with its cluster extra") from None
+
+    def ask() -> str:  # nested, so that it travels by value and also runs where abcgsx is missing
+        try:
+            from abcgsx.study.campaign.cluster import release
+        except ImportError:
+            return "no usable abcgsx"
+        return release()
+
+    async def greet() -> None:
+        # A Client alone waits for ever on a port that takes the connection and says nothing.
+        async with asyncio.timeout(_PATIENCE_SECONDS), rpc(address) as scheduler:
+            await scheduler.identity()
+
+    try:
+        with ThreadPoolExecutor(1) as thread:  # a notebook's own event loop is running in this one
+            thread.submit(asyncio.run, greet()).result()
+        client = Client(address, timeout=_PATIENCE_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError, AssertionError) as error:
+        cause = str(error) or f"waited {_PATIENCE_SECONDS} s"
+        raise InputError(f"no Dask scheduler answers at {address} ({cause})") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_PATIENCE_SECONDS)
+        except TimeoutError:
+            raise InputError(f"the scheduler at {address} has no workers") from None
+        for worker, found in client.run(ask, on_error="ignore").items():
+            _check_release(f"the worker at {worker}", found, release())
+        yield client
+
+
+def on_cluster(jobs: Sequence[Job], client: Any) -> Generator[Run, None, None]:
+    """Yield the runs as they finish. Dask repeats whatever a dying worker takes with it."""
+    from distributed import KilledWorker, as_completed
+
+    pending = as_completed(with_results=True, loop=client.loop)
+    for instance in dict.fromkeys(job.instance for job in jobs):
+        # As a task, not by `scatter`: the scheduler can then make it again after a worker's death.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # of a large graph
+            shared = client.submit(pickle.loads, pickle.dumps(instance), pure=False)
+        orders = [(job.run, job.seed, job.settings) for job in jobs if job.instance is instance]
+        orders_sent = list(map(pickle.dumps, orders))
+        pending.update(
+            client.map(_perform, orders_sent, instance=shared, expected=release(), pure=False)
+        )
+    try:
+        for _, run in pending:
+            if isinstance(run, BaseException):
+                raise run
+            yield run
+    except (CancelledError, KilledWorker) as error:
+        raise ConnectionError(f"the cluster gave up on a run ({error})") from None
+
+
+def _perform(order: bytes, instance: Instance, expected: str) -> Run:
+    _check_release("a worker that joined later", release(), expected)
+    return perform(Job(instance, *pickle.loads(order)))
+
+
+def _check_release(worker: str, found: str, expected: str) -> None:
+    if found != expected:
+        raise InputError(f"{worker} has {found}, but this is {expected}; install the same version")

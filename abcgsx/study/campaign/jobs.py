@@ -1,0 +1,59 @@
+"""Runs as jobs, and doing them on this machine's cores."""
+
+import hashlib
+import threading
+from collections.abc import Generator, Sequence
+from typing import NamedTuple
+
+from joblib import Parallel, delayed
+
+from abcgsx.instance import Instance
+from abcgsx.settings import Settings
+from abcgsx.solver import SEARCHES, Search, run_search
+
+
+class Job(NamedTuple):
+    instance: Instance
+    run: int
+    seed: int
+    settings: Settings
+    search: Search | None = None  # an ablation's, in place of the preset's
+
+
+class Run(NamedTuple):
+    """What is kept of a finished job. It has no time, which would differ between repeats."""
+
+    instance: str
+    run: int
+    seed: int
+    tour: list[int]
+    improvements: list[tuple[int, int | float]]
+
+    @property
+    def length(self) -> int | float:
+        return self.improvements[-1][1]
+
+
+def run_seed(seed: int, instance: str, run: int) -> int:
+    """One run's seed, which no other run, instance or worker affects."""
+    return int.from_bytes(hashlib.sha256(f"{seed}:{instance}:{run}".encode()).digest()[:4], "big")
+
+
+def perform(job: Job, cancel: threading.Event | None = None) -> Run:
+    search = job.search or SEARCHES[job.settings.preset]
+    result = run_search(search, job.instance, job.settings, job.seed, cancel=cancel)
+    return Run(job.instance.name, job.run, job.seed, result.tour, result.improvements)
+
+
+def on_cores(
+    jobs: Sequence[Job], workers: int | None, in_order: bool = False
+) -> Generator[Run, None, None]:
+    """Yield the runs as they finish. Threads suffice, because the kernels release the GIL."""
+    cancel = threading.Event()
+    order = "generator" if in_order else "generator_unordered"
+    pool = Parallel(workers or -1, backend="threading", return_as=order, batch_size=1)
+    runs = pool(delayed(perform)(job, cancel) for job in jobs)
+    try:
+        yield from runs
+    finally:
+        cancel.set()

@@ -1,0 +1,1 @@
+"""Our runs against what the paper reported."""

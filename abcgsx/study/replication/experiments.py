@@ -1,0 +1,40 @@
+"""The stored runs of the two experiments, paired with the paper's rows."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+from numpy.typing import NDArray
+
+from abcgsx.study.campaign.folder import Folder
+from abcgsx.study.replication import reported
+from abcgsx.study.samples import Samples
+from abcgsx.study.workspace import stored_runs
+
+MEASURED = "ABC-GSX (measured)"
+Experiments = dict[int, Folder]
+
+
+def stored_experiments() -> Experiments:
+    return {number: stored_runs(f"experiment{number}") for number in (1, 2)}
+
+
+def measured(folder: Folder) -> Samples:
+    return Samples.of(folder, MEASURED)
+
+
+def paired(experiments: Experiments, *algorithms: str) -> Iterator[tuple[Any, NDArray]]:
+    """Each reported row of these algorithms that we ran too, with our lengths for it."""
+    ours = {number: measured(folder) for number, folder in experiments.items()}
+    for row in reported.figures().itertuples():
+        samples = ours[row.experiment]
+        # By the optimum too: a reader's own file may have the name of one of the paper's.
+        if row.algorithm in algorithms and samples.optima.get(row.instance) == row.optimal:
+            yield row, samples.lengths[row.instance]
+
+
+def reported_for(folder: Folder, experiment: int) -> pd.DataFrame:
+    """The reported rows for the instances in this folder."""
+    frame = reported.figures()
+    optima = frame.instance.map(measured(folder).optima)
+    return frame[(frame.experiment == experiment) & (optima == frame.optimal)]

@@ -35,6 +35,6 @@ tuned:
   cycles: 2000
   runs: 100
   ablation:
-    instances: [rat783, pr1002, u1060, d1291, fl1577]
-    cycles: 600
-    runs: 8
+    instances: [pr1002, u1060, d1291, fl1577]
+    cycles: 300
+    runs: 10

@@ -27,6 +27,7 @@ def run_notebook(source: Path, given: dict[str, Any]) -> None:
         parameters=given | {"save": True},
         cwd=source.parent,
         progress_bar=False,
+        extra_arguments=["--log-level=ERROR"],
         stderr_file=sys.stderr,  # the runs' progress bars
     )
     shown = {key: value for key, value in given.items() if key not in _MACHINE}

@@ -1,5 +1,5 @@
 """`python -m abcgsx` is the `abcgsx` command."""
 
-from abcgsx.cli.main import main
+from abcgsx.cli.main import script
 
-raise SystemExit(main())
+script()

@@ -49,7 +49,7 @@ class Settings:
     cycles
         How many cycles to run: a count, or a multiple of the cities such as "10n". With a
         `time_limit` and no `cycles`, time alone ends the run. The default is 2,000 for the paper
-        preset, and "5n" kept between 1,000 and 10,000 for the tuned one.
+        preset, and "1n" kept between 300 and 5,000 for the tuned one.
     limit
         A tour is abandoned once it has failed more trials than this. The default is bees × cities
         for the paper preset, and cities / 12 but at least 30 for the tuned one.
@@ -116,7 +116,7 @@ def resolve(settings: Settings, n_cities: int) -> Settings:
         )
     tuned = settings.preset == "tuned"
     if cycles is None and settings.time_limit is None:
-        cycles = min(max(5 * n_cities, 1000), 10_000)
+        cycles = min(max(n_cities, 300), 5000)
     if limit is None:
         limit = max(n_cities // 12, 30) if tuned else bees * n_cities
     return replace(

@@ -140,11 +140,12 @@ page.figure()
 
 # %% [markdown]
 # One *sweep* tries every pair of edges once. Here is a whole trial: two parents, their child, and
-# the child after a sweep.
+# the child after a sweep. We start GSX where it leaves the most to chance.
 
 # %%
 mother, father = (reference.sweep(tour, d) for tour in colony[:2])
-child = reference.gsx(mother, father, 0, rng)
+start = min(range(cities), key=lambda c: len(list(reference.grow_subtour(mother, father, c))))
+child = reference.gsx(mother, father, start, rng)
 trial = {"own": mother, "neighbour's": father, "child": child, "swept": reference.sweep(child, d)}
 drawings.draw_tours(xy, titled(trial))
 page.figure()
@@ -183,8 +184,8 @@ page.figure()
 distinct = {tuple(reference.canonical(tour)) for tour in states[-1][1]}
 page.say(
     f"After {cycles} cycles, the number of different tours among the {bees} bees is",
-    f"{len(distinct)}. Crossing two copies of a tour gives that tour again, so a colony that agrees",
-    "stops learning until a scout flies.",
+    f"{len(distinct)}. Crossing two copies of a tour gives that tour again, so a colony that",
+    "agrees stops learning until a scout flies.",
     "[A later notebook](09_sensitivity.ipynb) measures this.",
 )
 

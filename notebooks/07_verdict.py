@@ -149,7 +149,7 @@ same = best.length == berlin.optimum and round(unrounded) == theirs
 page.say(
     f"Our tour of length {best.length} (the optimum is {berlin.optimum}) measures {unrounded:.2f}",
     f"without rounding, and ACO-PSO's best is {theirs}.",
-    "So ACO-PSO very likely found the optimal tour, and this row is a tie, not a win."
+    "So ACO-PSO very likely found the optimal tour, and this row is likely a tie."
     if same
     else "So rounding does not explain that figure.",
 )

@@ -70,6 +70,8 @@ page.table(sheet, "tuned_ablation")
 page.say(*variant_tables.ablation_findings(sheet.frame))
 
 # %% [markdown]
+# "No scouts" means that no tour is ever abandoned; new bees still join while the colony grows.
+#
 # ## How does it fare against other solvers?
 # These are wall-clock measurements, which `make benchmark` stored; the pipeline only draws them.
 # Each solver had one thread and started from the distance matrix. Our time includes the candidate

@@ -12,7 +12,7 @@
 # Edit the next cell and choose Run All. Nothing is written to disk.
 
 # %% tags=["parameters"]
-cities = "kroA100"  # a bundled name, a number of random cities, or the path of your own file
+cities = "kroB200"  # a bundled name, a number of random cities, or the path of your own file
 reading = {}  # for a file that leaves a doubt, such as {"columns": "x,y", "metric": "haversine"}
 presets = ["paper", "tuned"]
 settings = {"bees": 20, "cycles": 300}  # or {"time_limit": 2}; see docs/api.md

@@ -1,16 +1,25 @@
 """The entry point: results go to standard output, and everything else to standard error."""
 
+import gc
 import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from typing import NoReturn
 
 from abcgsx.cli.arguments import make_parser
 from abcgsx.errors import InputError, InputWarning
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
+
+
+def script() -> NoReturn:
+    """The `abcgsx` command. Looking for garbage among numba's modules would slow every start."""
+    gc.set_threshold(200_000)
+    code = main()
+    gc.freeze()
+    sys.exit(code)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", InputWarning)
 
-        def tell(*_: Any) -> None:
+        def tell() -> None:
             """Give the notes so far. Input that is refused gets its one message instead."""
             for message in dict.fromkeys(
                 str(n.message) for n in notes if n.category is InputWarning

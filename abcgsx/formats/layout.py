@@ -1,18 +1,21 @@
 """Guessing how a table is written: its separator, comments, title, header and decimal mark."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 
 from abcgsx.checks import MOST_CITIES_SPELT_OUT
 from abcgsx.errors import InputError, note, quoted
-from abcgsx.formats.numbers import decimal_marks, is_number
+from abcgsx.formats.numbers import decimal_marks, is_number, parse_number
 from abcgsx.formats.table import GAPS, SPACES, WORDS, Table, split
 from abcgsx.formats.text import Line
 
 _SEPARATORS = ("\t", ";", "|", ",", SPACES, GAPS, WORDS)  # the earlier wins a tie
-_EMPTY = re.compile(r"[\s,;|\"=+:-]*|\s*(EOF|END)[\s,;]*", re.I)
-_COMMENT = re.compile(r'\s*"?(#+|%+|//)')
+_EMPTY = re.compile(r"[\s,;|\"=+:-]*|\s*(EOF|END|```\w*)[\s,;]*", re.I)
+_CELL_ERROR = r"#(?:DIV/0|N/A|NAME\?|NUM!|REF!|VALUE!|NULL!|##+[,;\t]\d)"  # a spreadsheet's
+_COMMENT = re.compile(rf'\s*"?(?!{_CELL_ERROR})(#+|%+|//)')
+_TOTAL = re.compile(r"(grand )?totals?|sum|summe|gesamt", re.I)
 _REMARK = re.compile(r"(?<=\d)\s+#\s(?!.*[,;\t|]\s*[-+]?\d).*")
 _NUMBERS_RUN_TOGETHER = re.compile(r"[-+.,\d]+([\s;|]+[-+.,\d]+)+")
 _MISTYPED_NUMBER = re.compile(r"[-+.]?(\d|[OolI][\d.,])\S*")
@@ -59,6 +62,7 @@ def read_table(
     if not table.rows:
         raise InputError(f"{source}: there are no {what}")
     _find_decimal_mark(table)
+    _drop_total(table)
     return table
 
 
@@ -213,3 +217,13 @@ def _find_decimal_mark(table: Table) -> None:
             f"{'decimal mark' if commas else 'thousands separator'}; if that is wrong, "
             "save the numbers without thousands separators and with decimal points"
         )
+
+
+def _drop_total(table: Table) -> None:
+    """Remove a last row that is called a total and is one."""
+    last = split(table.rows[-1].text, table.separator)
+    if len(table.rows) > 2 and any(_TOTAL.fullmatch(cell.rstrip(":")) for cell in last):
+        cells = table.column(table.numeric[-1])
+        *values, total = (parse_number(cell, table.decimal) or 0 for cell in cells)
+        if math.isclose(sum(values), total, rel_tol=1e-4):
+            note(f"{table.place(table.rows.pop())}: this row of totals was left out")

@@ -89,7 +89,7 @@ def start(
 
 def _only_tour(d: NDArray, record: Record, history: NDArray) -> int:
     """Up to three cities have one tour, so one cycle ends the run."""
-    history[0] = record.length[0] = sum(d[record.tour, np.roll(record.tour, -1)].tolist())
+    history[0] = record.length[0] = d[record.tour, np.roll(record.tour, -1)].cumsum()[-1]
     record.cycles[0], record.halt[0] = 1, True
     return 1
 

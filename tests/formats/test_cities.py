@@ -88,6 +88,8 @@ def test_grouped_thousands(content, write):
     ("content", "cause"),
     [
         ("4O.7,2\n3,4\n5,6", 'line 1: "4O.7" is not a number'),
+        ("#DIV/0!,2\n3,4\n5,6", 'line 1: "#DIV/0!"'),
+        ("x,y\n1,2\n#N/A,#N/A\n5,6", 'line 3: "#N/A"'),
         ("x,y\n1,\n3,4\n5,6", "line 2: a cell is empty"),
         ("name,x,y\nA,,\nB,3,4\nC,5,6", "line 2: a cell is empty"),
         ("name,a,b\nA,n/a,n/a\nB,3,4\nC,5,6", 'line 2: "n/a"'),
@@ -125,6 +127,12 @@ def test_a_doubt_is_announced_until_an_option_settles_it(content, hint, settled,
         load(write(content))
     with warnings.catch_warnings(action="error"):
         assert load(write(content), **settled).coordinates.shape == (2, 2)
+
+
+def test_a_row_of_totals_is_no_city(write):
+    with pytest.warns(InputWarning, match="line 4: this row of totals"):
+        assert load(write("name,x,y\nA,1,2\nB,3,4\nTotal,4,6")).labels == ("A", "B")
+    assert load(write("name,x,y\nA,1,2\nB,3,4\nTotal,9,9")).n == 3
 
 
 def test_columns_by_heading_or_number(write):

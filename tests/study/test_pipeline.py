@@ -1,8 +1,10 @@
 import ast
 import json
+import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import yaml
@@ -54,7 +56,6 @@ def test_a_readers_file_flows_through_a_small_study(root, stages, tmp_path, inpu
     shutil.copytree(root / "data/reported", tmp_path / "data/reported")
     shutil.copy(inputs / "awkward-labels.csv", tmp_path / "my_$cities$.csv")
     shutil.copy(inputs / "matrix-labelled.csv", tmp_path / "roads.csv")
-    names = ["experiment1", "experiment2", "tables", "plots", "wilcoxon", "verdict"]
     (tmp_path / "dvc.yaml").write_text(
         yaml.safe_dump({"stages": {"experiment1": {**stages["experiment1"], "deps": []}}})
     )
@@ -62,18 +63,22 @@ def test_a_readers_file_flows_through_a_small_study(root, stages, tmp_path, inpu
     params["experiment1"] |= {"instances": ["my_$cities$.csv", "eil51"], "runs": 2}
     params["experiment2"] |= {"instances": ["roads.csv", "berlin52"], "runs": 1, "cycles": 20}
     (tmp_path / "params.yaml").write_text(yaml.safe_dump(params))
-    for name in names:
+    (tmp_path / ".dvc").mkdir()
+    config = (root / ".dvc/config").read_text()
+    (tmp_path / ".dvc/config").write_text(f"{config}    no_scm = true\n")
+
+    def dvc(*arguments):
+        env = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+        return subprocess.run(["dvc", *arguments], cwd=tmp_path, env=env).returncode
+
+    assert dvc("repro") == 0
+    for name in ("experiment2", "tables", "plots", "wilcoxon", "verdict"):
         source, *keys = stages[name]["cmd"].split()[3:]
         run_notebook(tmp_path / source, read_parameters(tmp_path / "params.yaml", keys))
     assert "my_$cities$,n/a,267.20,267.20,n/a" in (tmp_path / "data/tables/table2.csv").read_text()
 
-    def dvc(*arguments):
-        return subprocess.run([sys.executable, "-m", "dvc", *arguments], cwd=tmp_path).returncode
-
-    (tmp_path / ".dvc").mkdir()
-    (tmp_path / ".dvc/config").write_text(
-        (root / ".dvc/config").read_text() + "    no_scm = true\n"
-    )
-    assert dvc("commit", "-qf") == dvc("status", "-q") == 0
-    (tmp_path / "my_$cities$.csv").write_text("x,y\n0,0\n1,1\n")
-    assert dvc("status", "-q") == 1
+    assert dvc("status", "-q") == 0
+    (tmp_path / "my_$cities$.csv").write_text("x,y\n0,0\n3,4\n")
+    assert dvc("repro") == 0
+    assert "my_$cities$,1," in (runs := (tmp_path / "data/runs/experiment1/runs.csv").read_text())
+    assert runs.endswith(",10.0,1,0 1\n")

@@ -36,6 +36,7 @@ def plot_convergence(
         ax.xaxis.set_major_formatter(StrMethodFormatter(style.PLAIN))
         if entry["optimum"]:
             style.error_scale(ax, linear_up_to=1)
+            ax.yaxis.set_major_locator(style.round_ticks(1))
     style.shared_legend(axes)
 
 

@@ -11,7 +11,7 @@ from abcgsx.study.figures import style
 _GAP = "measured minus reported mean error (percentage points)"
 
 
-def _rows(names: list[str], remarks: list[str], width: float = 8.5) -> Axes:
+def _rows(names: list[str], remarks: list[str], heading: str, width: float = 8.5) -> Axes:
     """Axes with a row for each name, from the top down, and a remark at its right."""
     (ax,) = style.panels(1, 1, (width, 0.29 * len(names) + 0.6))
     ax.set_yticks(range(len(names)), map(plot_text, names))
@@ -21,13 +21,14 @@ def _rows(names: list[str], remarks: list[str], width: float = 8.5) -> Axes:
     right.spines["right"].set_visible(False)
     for side in (ax, right):
         side.tick_params(axis="y", length=0)
+    ax.annotate(heading, (1, 1), (4, 4), "axes fraction", "offset points", style="italic")
     ax.axvline(0, color="0.3", linewidth=0.8)
     return ax
 
 
 def plot_forest(frame: pd.DataFrame, margin: float, alpha: float) -> None:
     names = [f"{row.instance}, exp. {row.experiment}" for row in frame.itertuples()]
-    ax, y = _rows(names, list(frame.verdict), width=9), np.arange(len(frame))
+    ax, y = _rows(names, list(frame.verdict), "", width=9), np.arange(len(frame))
     ax.axvspan(-margin, margin, color="0.92", zorder=0, label=f"margin, ±{margin}")
     ax.hlines(y, frame.low, frame.high, style.OURS, lw=1.2, label=f"{1 - alpha:.0%} interval")
     label = f"{1 - 2 * alpha:.0%} interval"
@@ -45,7 +46,8 @@ def plot_readings(frame: pd.DataFrame, margin: float, ours: str) -> None:
         f"{distance:.2f}: {'reproduces' if fits else 'does not'}"
         for distance, fits in zip(frame["Mean distance"], frame.Reproduces, strict=True)
     ]
-    ax = _rows([name + " (our reading)" * (name == ours) for name in frame.Reading], remarks, 10)
+    names = [name + " (our reading)" * (name == ours) for name in frame.Reading]
+    ax = _rows(names, remarks, "mean distance", width=10)
     ax.axvspan(-margin, margin, color="0.92", zorder=0, label=f"margin, ±{margin}")
     colours = np.where(frame.Reproduces, style.OURS, "0.55")
     for (column, gaps), marker in zip(frame.filter(like=": ").items(), "os^vDP", strict=False):
@@ -54,17 +56,16 @@ def plot_readings(frame: pd.DataFrame, margin: float, ours: str) -> None:
     ax.set_xscale("symlog", linthresh=1, linscale=1.2)
     ax.xaxis.set_major_formatter(StrMethodFormatter(style.PLAIN))
     ax.set_xlabel(f"{_GAP}; logarithmic beyond ±1")
-    ax.set_title("mean distance from the paper", x=1.18, loc="right")
     style.shared_legend([ax], columns=7)
 
 
 def plot_ablation(frame: pd.DataFrame, colour: str, linear_up_to: float) -> None:
-    digits = 1 - int(np.floor(np.log10(linear_up_to))) + 1
-    ax = _rows(list(frame.Variant), [f"{mean:.{digits}f}%" for mean in frame["Err (%): Mean"]])
+    means = [f"{mean:#.3g}%" for mean in frame["Err (%): Mean"]]
+    ax = _rows(list(frame.Variant), means, "mean error")
     y = np.arange(len(frame))
     ax.hlines(y, frame.Low, frame.High, colour)
     ax.plot(frame.Change.fillna(0), y, "o", color=colour)
     ax.set_xscale("symlog", linthresh=linear_up_to)
+    ax.xaxis.set_major_locator(style.round_ticks(linear_up_to))
     ax.xaxis.set_major_formatter(StrMethodFormatter(style.PLAIN))
     ax.set_xlabel(f"change in mean error (points; logarithmic beyond ±{linear_up_to:g})")
-    ax.set_title("mean error", x=1.12, loc="right")

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import StrMethodFormatter
+from matplotlib.ticker import FixedLocator, StrMethodFormatter
 
 from abcgsx.plots import COLOURS
 
@@ -48,6 +49,11 @@ def shared_legend(axes: Iterable[Axes], columns: int = 3) -> None:
         figure.legend(
             list(entries.values()), list(entries), loc="outside lower center", ncols=columns
         )
+
+
+def round_ticks(linear_up_to: float) -> FixedLocator:
+    steps = linear_up_to * np.array([0.5, 1, 2, 5, 10, 20, 50, 100, 1000])
+    return FixedLocator([*-steps[::-1], 0, *steps])
 
 
 def error_scale(ax: Axes, linear_up_to: float) -> None:

@@ -70,6 +70,18 @@ page.table(sheet, "tuned_ablation")
 page.say(*variant_tables.ablation_findings(sheet.frame))
 
 # %% [markdown]
+# A mean can hang on one hard instance. Do the findings stand without it?
+
+# %%
+whole = sheet.frame.filter(like="Err (%): ").iloc[0].drop("Err (%): Mean")
+hardest = whole.idxmax().removeprefix("Err (%): ")
+rest = variant_tables.stored("tuned/ablations").query("instance != @hardest")
+if len(rest):
+    findings = variant_tables.ablation_findings(variant_tables.ablation_table(rest, alpha).frame)
+    share = whole.max() / (whole.sum() or 1)
+    page.say(f"{hardest} holds {share:.0%} of the whole preset's error. Without it:", *findings)
+
+# %% [markdown]
 # "No scouts" means that no tour is ever abandoned; new bees still join while the colony grows.
 #
 # ## How does it fare against other solvers?

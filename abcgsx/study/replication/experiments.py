@@ -25,16 +25,16 @@ def measured(folder: Folder) -> Samples:
 
 def paired(experiments: Experiments, *algorithms: str) -> Iterator[tuple[Any, NDArray]]:
     """Each reported row of these algorithms that we ran too, with our lengths for it."""
-    ours = {number: measured(folder) for number, folder in experiments.items()}
-    for row in reported.figures().itertuples():
-        samples = ours[row.experiment]
-        # By the optimum too: a reader's own file may have the name of one of the paper's.
-        if row.algorithm in algorithms and samples.optima.get(row.instance) == row.optimal:
-            yield row, samples.lengths[row.instance]
+    for number, folder in experiments.items():
+        lengths = measured(folder).lengths
+        for row in reported_for(folder, number).itertuples():
+            if row.algorithm in algorithms:
+                yield row, lengths[row.instance]
 
 
 def reported_for(folder: Folder, experiment: int) -> pd.DataFrame:
     """The reported rows for the instances in this folder."""
     frame = reported.figures()
+    # By the optimum too: a reader's own file may have the name of one of the paper's.
     optima = frame.instance.map(measured(folder).optima)
     return frame[(frame.experiment == experiment) & (optima == frame.optimal)]

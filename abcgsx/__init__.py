@@ -6,19 +6,19 @@ The names in `__all__` are the public interface. Everything else may change betw
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from abcgsx.errors import InputError
-from abcgsx.settings import Settings
+from abcgsx.core.errors import InputError
+from abcgsx.core.settings import Settings
 
 if TYPE_CHECKING:
-    from abcgsx.bound import lower_bound
-    from abcgsx.formats.loader import load
-    from abcgsx.instance import Instance
-    from abcgsx.plots import plot_convergence, plot_tour
-    from abcgsx.result import Result
+    from abcgsx.core.instance import Instance
+    from abcgsx.core.plots import plot_convergence, plot_tour
+    from abcgsx.core.result import Result
+    from abcgsx.extras.bound.held_karp import lower_bound
+    from abcgsx.loader import load
     from abcgsx.solver import solve
     from abcgsx.study.campaign.runner import run
+    from abcgsx.study.campaign.runs import read_runs
     from abcgsx.study.comparison import compare
-    from abcgsx.study.runs import read_runs
 
 __all__ = [
     "InputError",
@@ -38,14 +38,14 @@ __version__ = "0.1.0"
 
 # Imported on first use, so that `abcgsx --help` does not wait for NumPy and numba.
 _HOMES = {
-    "Instance": "instance",
-    "Result": "result",
-    "load": "formats.loader",
-    "lower_bound": "bound",
+    "Instance": "core.instance",
+    "Result": "core.result",
+    "load": "loader",
+    "lower_bound": "extras.bound.held_karp",
     "compare": "study.comparison",
-    "plot_convergence": "plots",
-    "plot_tour": "plots",
-    "read_runs": "study.runs",
+    "plot_convergence": "core.plots",
+    "plot_tour": "core.plots",
+    "read_runs": "study.campaign.runs",
     "run": "study.campaign.runner",
     "solve": "solver",
 }

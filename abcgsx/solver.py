@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from abcgsx import routes
-from abcgsx.checks import checked_tour
-from abcgsx.formats.loader import load
-from abcgsx.instance import check_preset
-from abcgsx.kernels.tours import CITY
-from abcgsx.result import Result
-from abcgsx.running import Interrupted, run_search
-from abcgsx.settings import DEFAULT_PRESET, make_settings, resolve, whole_number
+from abcgsx.core.checks import checked_tour
+from abcgsx.core.instance import check_preset
+from abcgsx.core.kernels.tours import CITY
+from abcgsx.core.result import Result
+from abcgsx.core.running import Interrupted, run_search
+from abcgsx.core.settings import DEFAULT_PRESET, make_settings, resolve, whole_number
+from abcgsx.extras import routes
+from abcgsx.loader import load
 
 
 def solve(

@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any
 
 from abcgsx import Settings
-from abcgsx.kernels.tuned.design import Design
-from abcgsx.kernels.tuned.search import start
-from abcgsx.running import run_search
+from abcgsx.core.running import run_search
+from abcgsx.extras.tuned.design import Design
+from abcgsx.extras.tuned.search import start
 from benchmarks import bench
 from benchmarks.record import record
 

@@ -21,8 +21,8 @@ from typing import Any
 from tqdm import tqdm
 
 import abcgsx
-from abcgsx.errors import InputWarning
-from abcgsx.formats import bundled
+from abcgsx.core.errors import InputWarning
+from abcgsx.core.files import bundled
 from benchmarks.record import FOLDER
 
 Row = dict[str, Any]

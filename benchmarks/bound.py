@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import abcgsx
-from abcgsx.formats import bundled
+from abcgsx.core.files import bundled
 from benchmarks import bench
 from benchmarks.record import record
 

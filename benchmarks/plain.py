@@ -8,10 +8,19 @@ from numba import njit
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from abcgsx.kernels.colony import other_bee, spin
-from abcgsx.kernels.jit import helper, inlined
-from abcgsx.kernels.paper.crossover import Scratch, gsx
-from abcgsx.kernels.tours import CITY, SIGNED, Route, below, copy, locate, randomise, tour_length
+from abcgsx.core.kernels.colony import other_bee, spin
+from abcgsx.core.kernels.jit import helper, inlined
+from abcgsx.core.kernels.tours import (
+    CITY,
+    SIGNED,
+    Route,
+    below,
+    copy,
+    locate,
+    randomise,
+    tour_length,
+)
+from abcgsx.paper.crossover import Scratch, gsx
 
 
 @inlined

@@ -11,8 +11,8 @@ from typing import Any
 
 import pandas as pd
 
-from abcgsx.formats.output import write_file
-from abcgsx.settings import REVISIONS
+from abcgsx.core.files.output import write_file
+from abcgsx.core.settings import REVISIONS
 
 FOLDER = Path(__file__).parents[1] / "data/benchmark"
 

@@ -13,8 +13,8 @@ import pandas as pd
 import seaborn as sns
 
 import abcgsx
-from abcgsx.formats.output import plot_text
-from abcgsx.plots import draw_tour
+from abcgsx.core.files.output import plot_text
+from abcgsx.core.plots import draw_tour
 from abcgsx.study.page import Page, listed
 from abcgsx.study.workspace import study_instance
 from support import reported, stored, style

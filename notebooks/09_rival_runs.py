@@ -24,7 +24,7 @@ save = False
 # %%
 from functools import partial
 
-from abcgsx.settings import Settings, cycles_for, resolve
+from abcgsx.core.settings import Settings, cycles_for, resolve
 from abcgsx.study.page import Page
 from support import reported, stored
 from support.rivals import contest

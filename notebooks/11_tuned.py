@@ -20,7 +20,7 @@ import pandas as pd
 import seaborn as sns
 
 import abcgsx
-from abcgsx.formats.output import plot_text
+from abcgsx.core.files.output import plot_text
 from abcgsx.study.page import Page, listed
 from abcgsx.study.stats import holm, signed_rank
 from support import stored, style

@@ -44,7 +44,7 @@ def root():
 
 @pytest.fixture(scope="session")
 def inputs(root):
-    return root / "tests/formats/inputs"
+    return root / "tests/extras/formats/inputs"
 
 
 @pytest.fixture

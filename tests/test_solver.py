@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from abcgsx import InputError, Instance, load, solve
-from abcgsx.settings import REVISIONS
+from abcgsx.core.settings import REVISIONS
 
 presets = pytest.mark.parametrize("preset", ["paper", "tuned"])
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from abcgsx import __version__
-from abcgsx.errors import InputError
-from abcgsx.settings import DEFAULT_PRESET, PRESETS
+from abcgsx.core.errors import InputError
+from abcgsx.core.settings import DEFAULT_PRESET, PRESETS
 
 _EXAMPLES = {
     "solve": """\

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 import abcgsx
-from abcgsx import routes
-from abcgsx.bound import check_size, proven_gap, verdict
-from abcgsx.formats import tours
-from abcgsx.formats.output import check_output, save_figure
-from abcgsx.instance import Instance, check_preset
-from abcgsx.result import Result
-from abcgsx.settings import Settings, make_settings
+from abcgsx.core.files.output import check_output, save_figure
+from abcgsx.core.instance import Instance, check_preset
+from abcgsx.core.result import Result
+from abcgsx.core.settings import Settings, make_settings
+from abcgsx.extras import routes
+from abcgsx.extras.bound.held_karp import check_size, proven_gap, verdict
+from abcgsx.extras.formats import tours
 
 
 def solve(options: Namespace, tell: Callable[[], None]) -> None:
@@ -37,7 +37,7 @@ def solve(options: Namespace, tell: Callable[[], None]) -> None:
     if options.json:
         print(instance, file=sys.stderr)
 
-    from abcgsx.running import Interrupted  # only now: bad input need not wait for numba
+    from abcgsx.core.running import Interrupted  # only now: bad input need not wait for numba
 
     progress = sys.stderr.isatty()
     try:
@@ -101,7 +101,7 @@ def _report(
         if options.tour:
             tours.write_tour(options.tour, instance, result.tour, result.open)
         if options.plot:
-            from abcgsx.plots import plot_run
+            from abcgsx.core.plots import plot_run
 
             save_figure(plot_run(result), options.plot)
 

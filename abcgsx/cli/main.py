@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from abcgsx.cli.arguments import make_parser
-from abcgsx.errors import InputError, InputWarning
+from abcgsx.core.errors import InputError, InputWarning
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 _FOR_PROGRAMMERS = (DeprecationWarning, PendingDeprecationWarning, ImportWarning, ResourceWarning)

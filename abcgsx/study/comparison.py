@@ -11,12 +11,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from abcgsx.errors import InputError
-from abcgsx.formats import bundled
-from abcgsx.formats.output import check_output, save_figure
-from abcgsx.formats.results import read_results
+from abcgsx.core.errors import InputError
+from abcgsx.core.files import bundled
+from abcgsx.core.files.output import check_output, save_figure
+from abcgsx.extras.formats.results import read_results
+from abcgsx.study.campaign.runs import Runs, read_runs
 from abcgsx.study.figures.distributions import plot_distributions
-from abcgsx.study.runs import Runs, read_runs
 from abcgsx.study.samples import Samples
 from abcgsx.study.sheet import Sheet
 from abcgsx.study.tables import friedman_tables, rank_sum_table, results_table, signed_rank_table

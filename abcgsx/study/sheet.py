@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from abcgsx.formats.output import csv_text, latex_text, markdown_text, write_file
+from abcgsx.core.files.output import csv_text, latex_text, markdown_text, write_file
 
 _WIDEST = 160  # characters in a line of stacked Markdown
 _NUMBER = re.compile(r"[-+]?\d[-+.e\d]*( of \d+)?")

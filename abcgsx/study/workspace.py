@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import abcgsx
-from abcgsx.errors import InputError
+from abcgsx.core.errors import InputError
 
 
 def root() -> Path:

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from ruamel.yaml import YAML
 
-from abcgsx.errors import InputError
-from abcgsx.formats import bundled
-from abcgsx.formats.loader import load
+from abcgsx.core.errors import InputError
+from abcgsx.core.files import bundled
+from abcgsx.loader import load
 from abcgsx.study.campaign.folder import checksum
 
 

@@ -7,9 +7,9 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 import abcgsx
-from abcgsx.kernels.colony import new_record
-from abcgsx.kernels.paper import search
-from abcgsx.settings import resolve
+from abcgsx.core.kernels.colony import new_record
+from abcgsx.core.settings import resolve
+from abcgsx.paper import search
 from abcgsx.study.campaign.jobs import run_seed
 
 

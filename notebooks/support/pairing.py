@@ -9,8 +9,8 @@ import jupytext
 import nbformat
 from jupytext.config import load_jupytext_config
 
-from abcgsx.errors import InputError
-from abcgsx.formats.output import write_file
+from abcgsx.core.errors import InputError
+from abcgsx.core.files.output import write_file
 
 _AGREED = "paired_cells"  # in the .ipynb: a digest of the cells when the two files last agreed
 

@@ -12,7 +12,7 @@ import papermill
 from nbformat.v4 import new_notebook, new_output
 from ruamel.yaml import YAML
 
-from abcgsx.errors import InputError
+from abcgsx.core.errors import InputError
 
 from .pairing import read_pair, write_executed
 

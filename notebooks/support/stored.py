@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import abcgsx
-from abcgsx.settings import cycles_for
+from abcgsx.core.settings import cycles_for
 from abcgsx.study.workspace import root
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import abcgsx
-from abcgsx.settings import REVISIONS
+from abcgsx.core.settings import REVISIONS
 from abcgsx.study.campaign import folder as disk
 from abcgsx.study.campaign import jobs
 

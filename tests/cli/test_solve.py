@@ -4,7 +4,7 @@ import json
 import pytest
 
 import abcgsx
-from abcgsx import running
+from abcgsx.core import running
 
 
 def test_json_is_the_librarys_result(cli):

@@ -6,7 +6,7 @@ import matplotlib.pyplot as plt
 import pytest
 
 
-@pytest.mark.parametrize("cities", ['"kroB200"', "12", '"tests/formats/inputs/lat-lon.csv"'])
+@pytest.mark.parametrize("cities", ['"kroB200"', "12", '"tests/extras/formats/inputs/lat-lon.csv"'])
 def test_the_released_explore_notebook_runs(cities, root, monkeypatch, capsys):
     monkeypatch.chdir(root / "notebooks")
     monkeypatch.setattr(plt, "show", lambda: None)

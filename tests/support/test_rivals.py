@@ -10,8 +10,8 @@ from scipy.stats import chisquare
 
 import abcgsx
 from abcgsx import reference
-from abcgsx.kernels.paper.meter import new_meter
-from abcgsx.kernels.tours import CITY
+from abcgsx.core.kernels.tours import CITY
+from abcgsx.paper.meter import new_meter
 from support.rivals import aco_pso, bco, bench, c3dpso, pso
 from support.rivals.budget import STEPS, Budget, within
 from support.rivals.colony import abc_gsx

@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from abcgsx.checks import checked_tour
-from abcgsx.errors import InputError
-from abcgsx.instance import Instance, canonical
-from abcgsx.settings import Settings, cycles_for
+from abcgsx.core.checks import checked_tour
+from abcgsx.core.errors import InputError
+from abcgsx.core.instance import Instance, canonical
+from abcgsx.core.settings import Settings, cycles_for
 from abcgsx.study.campaign.fingerprint import Fingerprint
 from abcgsx.study.campaign.folder import Run
 from abcgsx.study.campaign.packing import pack

@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Any
 
 import abcgsx
-from abcgsx.errors import InputError
-from abcgsx.instance import Instance
+from abcgsx.core.errors import InputError
+from abcgsx.core.instance import Instance
 from abcgsx.study.campaign.folder import Run
 from abcgsx.study.campaign.jobs import Job, perform
 

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from abcgsx.errors import InputError
-from abcgsx.formats.output import csv_text, from_csv_text, write_file
+from abcgsx.core.errors import InputError
+from abcgsx.core.files.output import csv_text, from_csv_text, write_file
 
 if TYPE_CHECKING:
-    from abcgsx.instance import Instance
+    from abcgsx.core.instance import Instance
 
 FORMAT = 1
 SETTINGS, RUNS, HISTORY, JOURNAL = "settings.json", "runs.csv", "history.csv", "journal.jsonl"

@@ -14,10 +14,10 @@ from typing import Any, NamedTuple
 
 from joblib import Parallel, delayed, effective_n_jobs
 
-from abcgsx.errors import InputError, note
-from abcgsx.instance import Instance
-from abcgsx.running import run_search
-from abcgsx.settings import Settings
+from abcgsx.core.errors import InputError, note
+from abcgsx.core.instance import Instance
+from abcgsx.core.running import run_search
+from abcgsx.core.settings import Settings
 from abcgsx.study.campaign.algorithm import Algorithm
 from abcgsx.study.campaign.folder import Run
 from abcgsx.study.campaign.packing import Failure

@@ -7,7 +7,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from abcgsx.errors import InputError
+from abcgsx.core.errors import InputError
 from abcgsx.study.campaign import folder as disk
 from abcgsx.study.campaign.folder import Folder, Run
 

@@ -11,17 +11,17 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
-from abcgsx.errors import InputError
-from abcgsx.formats.loader import load
-from abcgsx.instance import Instance, check_preset
-from abcgsx.settings import REVISIONS, Settings, make_settings, resolve, whole_number
+from abcgsx.core.errors import InputError
+from abcgsx.core.instance import Instance, check_preset
+from abcgsx.core.settings import REVISIONS, Settings, make_settings, resolve, whole_number
+from abcgsx.loader import load
 from abcgsx.study.campaign import folder as disk
 from abcgsx.study.campaign.algorithm import STOPS, Algorithm
 from abcgsx.study.campaign.cluster import connect, on_cluster
 from abcgsx.study.campaign.folder import Folder
 from abcgsx.study.campaign.jobs import Job, on_cores, run_seed
 from abcgsx.study.campaign.resuming import needs_writing, writing
-from abcgsx.study.runs import Runs
+from abcgsx.study.campaign.runs import Runs
 
 
 def run(

@@ -9,8 +9,8 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 
-from abcgsx.formats.output import plot_text
-from abcgsx.plots import COLOURS
+from abcgsx.core.files.output import plot_text
+from abcgsx.core.plots import COLOURS
 from abcgsx.study.samples import Samples
 
 _NO_OPTIMUM = "\n(above the best found)"

@@ -7,9 +7,9 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from abcgsx import Instance
-from abcgsx.kernels.jit import helper, inlined
-from abcgsx.kernels.paper.meter import Meter
-from abcgsx.kernels.tours import CITY, SIGNED, after, below, locate
+from abcgsx.core.kernels.jit import helper, inlined
+from abcgsx.core.kernels.tours import CITY, SIGNED, after, below, locate
+from abcgsx.paper.meter import Meter
 from support.rivals.bench import Bench, closeness, compiled, finish, keep_if_shorter, new_bench
 from support.rivals.walk import draw, set_out, total, visit
 

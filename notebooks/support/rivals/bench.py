@@ -8,11 +8,11 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from abcgsx import InputError, Instance
-from abcgsx.kernels.colony import Record, new_record, remember
-from abcgsx.kernels.jit import helper
-from abcgsx.kernels.paper.meter import SWEEPS, Meter, count_tour
-from abcgsx.kernels.paper.two_opt import Sweeper, new_sweeper, sweep
-from abcgsx.kernels.tours import CITY, copy, locate, randomise, same_cycle, tour_length
+from abcgsx.core.kernels.colony import Record, new_record, remember
+from abcgsx.core.kernels.jit import helper
+from abcgsx.core.kernels.tours import CITY, copy, locate, randomise, same_cycle, tour_length
+from abcgsx.paper.meter import SWEEPS, Meter, count_tour
+from abcgsx.paper.two_opt import Sweeper, new_sweeper, sweep
 
 # Never cached: numba would not notice an edit to a callee in another file, such as this one.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}

@@ -8,7 +8,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from abcgsx import Instance
-from abcgsx.kernels.paper.meter import NEVER, Meter, new_meter
+from abcgsx.paper.meter import NEVER, Meter, new_meter
 
 STEPS = 100
 

@@ -7,10 +7,10 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from abcgsx import Instance
-from abcgsx.kernels.colony import route_of
-from abcgsx.kernels.jit import helper, inlined
-from abcgsx.kernels.paper.meter import Meter
-from abcgsx.kernels.tours import CITY, after, has_edge, shuffle
+from abcgsx.core.kernels.colony import route_of
+from abcgsx.core.kernels.jit import helper, inlined
+from abcgsx.core.kernels.tours import CITY, after, has_edge, shuffle
+from abcgsx.paper.meter import Meter
 from support.rivals.bench import Bench, compiled, finish, new_bench
 from support.rivals.swarm import PARTICLES, SLOTS, SWARM_BEST, land, own_best, scatter
 

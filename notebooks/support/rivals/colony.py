@@ -6,10 +6,10 @@ import numpy as np
 from numpy.random import Generator
 
 from abcgsx import Instance
-from abcgsx.kernels.colony import new_record
-from abcgsx.kernels.paper.meter import Meter
-from abcgsx.kernels.paper.search import Breeding, forage, found_colony
-from abcgsx.settings import Settings, resolve
+from abcgsx.core.kernels.colony import new_record
+from abcgsx.core.settings import Settings, resolve
+from abcgsx.paper.meter import Meter
+from abcgsx.paper.search import Breeding, forage, found_colony
 
 _CYCLES_PER_CALL = 4096
 

@@ -2,7 +2,7 @@
 
 from numpy.random import Generator
 
-from abcgsx.kernels.jit import helper, inlined
+from abcgsx.core.kernels.jit import helper, inlined
 from support.rivals.bench import Bench, New, keep, keep_if_shorter, random_start
 
 PARTICLES = 30

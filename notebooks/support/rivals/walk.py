@@ -6,8 +6,8 @@ The tour is built in place. Its first `done` cities are visited, and the rest ar
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from abcgsx.kernels.jit import inlined
-from abcgsx.kernels.tours import below
+from abcgsx.core.kernels.jit import inlined
+from abcgsx.core.kernels.tours import below
 
 
 @inlined

@@ -1,0 +1,1 @@
+"""What every part needs: instances, settings, results, and a search under way."""

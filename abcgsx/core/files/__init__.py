@@ -1,0 +1,1 @@
+"""The files that the study itself needs: TSPLIB's, and whatever it writes."""

@@ -1,0 +1,1 @@
+"""How searches are compiled, and what they share. Kernels see arrays, and never allocate."""

@@ -1,0 +1,154 @@
+"""A search under way: its thread, its clock, its progress bar and Ctrl-C."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from functools import cache, partial
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+from tqdm import tqdm
+
+from abcgsx.core.instance import Instance, canonical, check_preset
+from abcgsx.core.kernels.colony import Record, new_record
+from abcgsx.core.kernels.jit import announce_compilation
+from abcgsx.core.result import Result
+from abcgsx.core.settings import Settings, resolve
+from abcgsx.extras.routes import Ends
+
+# Runs a cycle for each cell of the array and writes the best length there. It returns early, with
+# the number of cycles begun, once the record says halt; it always begins one.
+Forage = Callable[[NDArray], int]
+# Sets up a colony from an instance, settings, a record, a generator and perhaps a first tour.
+Search = Callable[[Instance, Settings, Record, Generator, NDArray | None], Forage]
+
+_CYCLES_PER_CALL = 4096
+_POLL_SECONDS = 0.1
+_COMPILING = threading.Lock()
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a run. `result` holds the best tour so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result
+
+
+def _preset_search(preset: str) -> Search:
+    """Imported on demand, so that a run of one preset uses no code of the other."""
+    return import_module(f"abcgsx.core.kernels.{preset}.search").start
+
+
+def run_search(
+    instance: Instance,
+    settings: Settings,
+    seed: int,
+    first: NDArray | None = None,
+    progress: bool = False,
+    cancel: threading.Event | None = None,
+    search: Search | None = None,
+    ends: Ends | None = None,
+) -> Result:
+    """Run a search in a thread of its own, so that this one can watch the clock and Ctrl-C.
+
+    `search` is an ablation's, in place of the preset's. `ends` asks the tuned preset for an open
+    route, and then `first` must have those ends.
+    """
+    check_preset(instance, settings.preset)
+    start = search or _preset_search(settings.preset)
+    settings = resolve(settings, instance.n)
+    if ends is not None:
+        start = partial(start, ends=ends)  # type: ignore[call-arg]
+    with _COMPILING:
+        _compile(settings.preset, _diagonal(instance).dtype, instance.symmetric)
+    started = time.perf_counter()
+    record = new_record(_diagonal(instance), settings.target)
+    outcome: Future[Result] = Future()
+
+    def work() -> None:
+        try:
+            forage = start(instance, settings, record, np.random.default_rng(seed), first)
+            improvements = _run_cycles(forage, record, settings.cycles)
+            is_open = ends is not None
+            tour = (record.tour if is_open else canonical(record.tour, instance.symmetric)).tolist()
+            length, cycles = record.length.item(), record.cycles.item()
+            seconds = time.perf_counter() - started
+            outcome.set_result(
+                Result(
+                    instance, tour, length, improvements, cycles, seconds, seed, settings, is_open
+                )
+            )
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=work, daemon=True).start()
+    try:
+        _watch(outcome, record, settings, started, progress, cancel or threading.Event())
+    except KeyboardInterrupt:
+        record.halt[0] = True
+        raise Interrupted(outcome.result()) from None
+    finally:
+        record.halt[0] = True
+    return outcome.result()
+
+
+def _diagonal(instance: Instance) -> NDArray:
+    """It has the size and the type of the distances, and needs no matrix."""
+    return instance.between(np.arange(instance.n), np.arange(instance.n))
+
+
+def _run_cycles(forage: Forage, record: Record, cycles: Any) -> list[tuple[int, int | float]]:
+    """Forage until the cycles are used up or the record says halt; list each improvement."""
+    improvements: list[tuple[int, int | float]] = []
+    history = np.empty(_CYCLES_PER_CALL, record.length.dtype)
+    while True:
+        done = record.cycles.item()
+        begun = forage(history if cycles is None else history[: cycles - done])
+        _, changes = np.unique(history[:begun], return_index=True)
+        for at in sorted(changes.tolist()):
+            if not improvements or history[at] < improvements[-1][1]:
+                improvements.append((done + at + 1, history[at].item()))
+        if record.halt[0] or done + begun == cycles:
+            return improvements
+
+
+def _watch(
+    outcome: Future[Result],
+    record: Record,
+    settings: Settings,
+    started: float,
+    progress: bool,
+    cancel: threading.Event,
+) -> None:
+    """Return when the run has ended, is cancelled, or is out of time."""
+    limit = settings.time_limit or math.inf
+    layout = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}{postfix}"
+    with tqdm(total=1, bar_format=layout, leave=False, disable=not progress) as bar:
+        while not outcome.done() and (elapsed := time.perf_counter() - started) < limit:
+            if cancel.is_set():
+                return
+            if cycles := record.cycles.item():
+                bar.n = max(elapsed / limit, cycles / float(settings.cycles or math.inf))
+                bar.set_postfix_str(f"cycle {cycles}, best {record.length.item():.10g}")
+            wait([outcome], min(_POLL_SECONDS, limit - elapsed))
+
+
+@cache
+def _compile(preset: str, dtype: np.dtype, symmetric: bool) -> None:
+    """Run a search on eight cities, so that compiling or loading it stays off the clock."""
+    steps = np.arange(8)[:, None] - np.arange(8)
+    samples = [Instance("line", (abs(steps) if symmetric else steps % 8).astype(dtype), "matrix")]
+    if preset == "tuned":  # which compiles once for all problems
+        samples.append(Instance.from_coordinates(steps[:, :2]))
+    settings, start = resolve(Settings(preset=preset, cycles=1), 8), _preset_search(preset)
+    with announce_compilation():
+        for instance in samples:
+            record = new_record(_diagonal(instance), None)
+            forage = start(instance, settings, record, np.random.default_rng(0), None)
+            forage(np.empty(1, record.length.dtype))

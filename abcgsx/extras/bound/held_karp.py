@@ -1,0 +1,133 @@
+"""How good is a tour? Held and Karp's lower bound, and what it proves."""
+
+import math
+from decimal import ROUND_FLOOR, Context
+from fractions import Fraction
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from abcgsx.core.errors import InputError
+from abcgsx.core.instance import Instance
+from abcgsx.core.result import length_text
+from abcgsx.extras.routes import Ends, find_city, open_ends
+from abcgsx.loader import load
+
+_MOST_CITIES, _MOST_IF_ASYMMETRIC = 20_000, 5_000  # the time grows with their square
+_FORCED, _BARRED = -np.inf, np.inf
+
+
+def lower_bound(
+    instance: Any,
+    *,
+    start: str | int | None = None,
+    end: str | int | None = None,
+    open: bool = False,
+    progress: bool = False,
+) -> int | float:
+    """A length that no tour is below: an int for whole distances, else a float.
+
+    Parameters
+    ----------
+    instance
+        An `Instance`, or anything that `load` takes, of up to 20,000 cities; 5,000 if asymmetric.
+    start, end, open
+        As for `solve`, to bound an open route.
+    progress
+        Show a bar on standard error.
+    """
+    instance = load(instance)
+    check_size(instance)
+    ends = open_ends(find_city(instance, "start", start), find_city(instance, "end", end), open)
+    if instance.n <= 3:
+        return _shortest(instance, ends)
+
+    from abcgsx.core.kernels.jit import announce_compilation
+    from abcgsx.extras.bound.ascent import held_karp  # only now: a refusal need not wait for numba
+
+    problem = _SymmetricLoop(instance, ends)
+    with announce_compilation():
+        bound = max(held_karp(problem.n, problem.measure, progress), 0.0)
+    if instance.between([0], [1]).dtype.kind == "i":
+        return math.ceil(bound)
+    return float(bound * (1 - instance.n * 2.0**-53))  # a tour's own sum may have been rounded down
+
+
+def check_size(instance: Instance) -> None:
+    most = _MOST_CITIES if instance.symmetric else _MOST_IF_ASYMMETRIC
+    if instance.n > most:
+        raise InputError(
+            f"{instance.name}: a lower bound must look at every pair of cities, which would take "
+            f"too long for {instance.n:,}; it is given for at most {most:,}"
+        )
+
+
+def proven_gap(length: float, bound: float) -> float | None:
+    """The most that a length can be above the optimum, in percent, rounded up to a hundredth.
+
+    None if the bound is so far below that it says nothing.
+    """
+    if length > 1e6 * bound:
+        return None
+    return math.ceil(10_000 * (Fraction(length) / Fraction(bound) - 1)) / 100 if length else 0.0
+
+
+def verdict(length: float, bound: float) -> str:
+    """The bound, and what it proves of a tour of this length."""
+    if length == bound:
+        return f"{length_text(length)}: the tour is optimal"
+    if isinstance(length, float) and length - bound < 1e-12 * length:  # they never quite meet
+        return f"{length_text(length)}: the tour is optimal, to 12 digits"
+    if isinstance(bound, float):
+        bound_text = length_text(float(Context(10, ROUND_FLOOR).create_decimal(bound)))
+    else:
+        bound_text = str(bound)
+    if (gap := proven_gap(length, bound)) is None:
+        return f"{bound_text}: too far below the tour's length to judge it"
+    return f"{bound_text}: the tour is at most {gap:.10g}% above the optimum"
+
+
+def _shortest(instance: Instance, ends: Ends | None) -> int | float:
+    start, end = ends or (None, None)
+    return min(
+        instance.tour_length(tour, open=ends is not None)
+        for tour in permutations(range(instance.n))
+        if start in (None, tour[0]) and end in (None, tour[-1])
+    )
+
+
+class _SymmetricLoop:
+    """Any problem as a loop with equal distances both ways, whose tours are as long as its own.
+
+    An open route closes through one more city. On one-way roads each city becomes an entry and an
+    exit, which are tied together, and a road leads from an exit to an entry.
+    """
+
+    def __init__(self, instance: Instance, ends: Ends | None) -> None:
+        self.instance = instance
+        self.n = (instance.n + (ends is not None)) * (1 if instance.symmetric else 2)
+        self.links = None  # from the extra city, and to it
+        if ends:
+            cities = np.arange(instance.n + 1)
+            self.links = [
+                np.zeros(len(cities)) if end is None else np.where(cities == end, _FORCED, _BARRED)
+                for end in ends
+            ]
+            if instance.symmetric:
+                self.links = [np.minimum(*self.links)] * 2
+
+    def measure(self, a: NDArray, b: NDArray) -> NDArray:
+        if self.instance.symmetric:
+            return self._road(a, b)
+        (a, a_exit), (b, b_exit) = np.divmod(a, 2), np.divmod(b, 2)
+        road = self._road(np.where(a_exit, a, b), np.where(a_exit, b, a))
+        return np.where(a_exit == b_exit, _BARRED, np.where(a == b, _FORCED, road))
+
+    def _road(self, a: NDArray, b: NDArray) -> NDArray:
+        if self.links is None:
+            return self.instance.between(a, b).astype(float)
+        extra, (from_extra, to_extra) = self.instance.n, self.links
+        road = self.instance.between(a % extra, b % extra)
+        return np.where(a == extra, from_extra[b], np.where(b == extra, to_extra[a], road))

@@ -1,1 +1,0 @@
-"""The compiled searches, and what they share. Kernels see arrays, and never allocate."""

@@ -1,0 +1,64 @@
+"""Many runs as DataFrames."""
+
+import math
+import os
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from abcgsx.core.errors import InputError, note
+from abcgsx.study.campaign.folder import SETTINGS, Folder, read_folder
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Runs:
+    """What `run` and `read_runs` return. `name` heads its columns in `compare`."""
+
+    name: str
+    _folder: Folder
+
+    @cached_property
+    def frame(self) -> pd.DataFrame:
+        """A row for each run. `gap` is the percent above the optimum, or NaN if none is known."""
+        rows = []
+        for name, entry in self._folder.instances.items():
+            optimum = entry["optimum"] or math.nan
+            for run in self._folder.runs_of(name):
+                gap = 100 * (run.length - optimum) / optimum
+                rows.append((name, run.run, run.seed, run.length, gap, run.best_cycle, [*run.tour]))
+        columns = ["instance", "run", "seed", "length", "gap", "best_cycle", "tour"]
+        return _frame(rows, columns)
+
+    @cached_property
+    def history(self) -> pd.DataFrame:
+        """A row for each cycle that shortened a run's best tour."""
+        runs = (run for name in self._folder.instances for run in self._folder.runs_of(name))
+        rows = [(run.instance, run.run, *step) for run in runs for step in run.improvements]
+        return _frame(rows, ["instance", "run", "cycle", "length"])
+
+    def __repr__(self) -> str:
+        summary = self.frame.groupby("instance", sort=False).agg(
+            runs=("run", "size"), best=("length", "min"), mean=("length", "mean")
+        )
+        return f"{len(self.frame):,} runs of {self.name}; see .frame and .history\n{summary}"
+
+
+def read_runs(path: str | os.PathLike) -> Runs:
+    """Every finished run in a run folder, also of a campaign that was cut short."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"read_runs needs the path of a run folder, not a {type(path).__name__}")
+    folder = read_folder(path := Path(path).expanduser())
+    planned = sum(entry["runs"] for entry in folder.instances.values())
+    if len(folder.runs) < planned:
+        note(f"{path}: only {len(folder.runs)} of the {planned} runs in {SETTINGS} are finished")
+    return Runs(folder.manifest["settings"].get("algorithm") or path.resolve().name, folder)
+
+
+def _frame(rows: list[Any], columns: list[str]) -> pd.DataFrame:
+    """Without rows too, its columns of numbers are numeric."""
+    frame = pd.DataFrame(rows, columns=columns)
+    kinds = {"instance": str, "gap": float, "tour": object}
+    return frame if rows else frame.astype({name: kinds.get(name, int) for name in columns})

@@ -3,11 +3,13 @@
 The names in `__all__` are the public interface. Everything else may change between releases.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from abcgsx.core.errors import InputError
 from abcgsx.core.settings import Settings
+from abcgsx.renamed import OldNames
 
 if TYPE_CHECKING:
     from abcgsx.core.instance import Instance
@@ -35,6 +37,8 @@ __all__ = [
     "solve",
 ]
 __version__ = "0.1.0"
+
+sys.meta_path.append(OldNames())
 
 # Imported on first use, so that `abcgsx --help` does not wait for NumPy and numba.
 _HOMES = {

@@ -1,30 +1,20 @@
-"""`load`: find the input, and hand it to the reader that its content calls for."""
+"""`load`: find the input and read it. Anything but TSPLIB's format goes to `extras`."""
 
 import difflib
 import os
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from abcgsx.core.errors import InputError, quoted
+from abcgsx.core.errors import InputError
 from abcgsx.core.files import bundled
-from abcgsx.core.files.text import File, open_file
+from abcgsx.core.files.text import File, Line, open_file
 from abcgsx.core.files.tsplib import is_tsplib, read_tsplib
 from abcgsx.core.instance import Instance
 from abcgsx.core.metrics import metric_name, row_blocks
-from abcgsx.extras.formats import geodata, markup, nested
-from abcgsx.extras.formats.arrays import read_array
-from abcgsx.extras.formats.records import find_tables, no_table
-from abcgsx.extras.formats.services import read_service
-from abcgsx.extras.formats.shapes.choice import read_best_sheet, read_cities, table_of_cities
-from abcgsx.extras.formats.shapes.limits import check_places
-from abcgsx.extras.formats.shapes.reading import Request
-from abcgsx.extras.formats.workbooks import read_sheets
 
 _FORMATS = ("tsplib", "points", "matrix", "pairs")
 
@@ -55,94 +45,37 @@ def load(
     """
     if format not in (None, *_FORMATS):
         raise InputError(f"format must be one of {', '.join(_FORMATS)}, not {format!r}")
-    request = Request(
-        "cities",
-        format,
-        columns.split(",") if isinstance(columns, str) else columns,
-        None if metric is None else metric_name(metric),
-        None if sheet is None else str(sheet),
-    )
+    columns = columns.split(",") if isinstance(columns, str) else columns
+    metric = None if metric is None else metric_name(metric)
+    sheet = None if sheet is None else str(sheet)
     if isinstance(source, Instance):
         if format or columns or metric or sheet:
             raise InputError("format, columns, metric and sheet do not apply to an Instance")
         return source
     if not isinstance(source, str | os.PathLike):
-        _check_no_sheet("the data", request)
-        return read_array(source, request._replace(in_memory=True))
+        from abcgsx.extras.formats.everyday import read_data
+
+        return read_data(source, format, columns, metric, sheet)
 
     path = _find(os.fsdecode(source))
     name = Path(path.stem).stem if path.suffix in (".gz", ".bz2", ".xz", ".zip") else path.stem
-    request = request._replace(name=name.encode(errors="replace").decode())  # it may be no text
+    name = name.encode(errors="replace").decode()  # it may be no text
     with open_file(path) as file:
-        if format == "tsplib":
-            read = _read_text
-        elif file.is_workbook:
-            read = _read_workbook
-        elif markup.is_xml(file.start):
-            read = _read_xml
-        else:
-            read = _read_nested if nested.is_nested(file.start) else _read_text
-        return read(file, request)
+        if format == "tsplib" or (format is None and _starts_as_tsplib(file)):
+            if columns or sheet is not None:
+                flag = "--columns" if columns else "--sheet"
+                raise InputError(f"{path}: {flag} does not apply to a TSPLIB file")
+            return _with_optimum(read_tsplib(file.source, name, file.lines(), metric), path)
+
+        from abcgsx.extras.formats.everyday import Request, read_file
+
+        return read_file(file, Request(name, format, columns, metric, sheet))
 
 
-def _read_text(file: File, request: Request) -> Instance:
-    _check_no_sheet(file.source, request)
-    lines, head = file.lines(), []
-    for line in lines:
-        head.append(line)
-        if len(head) == 200 or len(line.text) > 5000:
-            break
-    if request.format != "tsplib" and (request.format or not is_tsplib(head)):
-        return read_cities(table_of_cities(file.source, chain(head, lines)), request)
-    if request.columns:
-        raise InputError(f"{file.source}: --columns does not apply to a TSPLIB file")
-    instance = read_tsplib(file.source, request.name, chain(head, lines), request.metric)
-    return _with_optimum(instance, Path(file.source))
-
-
-def _read_workbook(file: File, request: Request) -> Instance:
-    sheets = {
-        name: partial(table_of_cities, f"{file.source}, sheet {quoted(name)}", lines, "row")
-        for name, lines in read_sheets(file, request.sheet).items()
-    }
-    return read_best_sheet(file.source, sheets, request._replace(sheet=None))
-
-
-def _read_xml(file: File, request: Request) -> Instance:
-    root = markup.parse_xml(file.source, _document(file, "XML", request))
-    if root.tag == "travellingSalesmanProblemInstance":
-        return read_cities(markup.table_of_edges(file.source, root), request)
-    if root.tag not in ("gpx", "kml", "Document"):
-        raise InputError(f"{file.source}: this is {quoted(root.tag)} markup, not GPX or KML")
-    layers = geodata.gpx_layers(root) if root.tag == "gpx" else geodata.kml_layers(root)
-    del root
-    return read_cities(geodata.table_of_places(file.source, layers, request.sheet), request)
-
-
-def _read_nested(file: File, request: Request) -> Instance:
-    document = nested.parse_nested(file.source, _document(file, "JSON", request))
-    if geodata.is_geojson(document):
-        layers = geodata.geojson_layers(document)
-        return read_cities(geodata.table_of_places(file.source, layers, request.sheet), request)
-    if instance := read_service(file.source, document, request):
-        return instance
-    if not (tables := dict(find_tables(file.source, document))):
-        raise no_table(file.source, document)
-    return read_best_sheet(file.source, tables, request)
-
-
-def _document(file: File, kind: str, request: Request) -> str:
-    text = file.text(kind)
-    if request.sheet is None:
-        check_places(file.source, text)
-    return text
-
-
-def _check_no_sheet(source: str, request: Request) -> None:
-    if request.sheet is not None:
-        raise InputError(
-            f"{source}: --sheet applies to a workbook, JSON or a map, and this is none"
-        )
+def _starts_as_tsplib(file: File) -> bool:
+    if file.is_workbook or file.start.lstrip().startswith(("<", "{", "[")):
+        return False
+    return is_tsplib(Line(*line) for line in enumerate(file.start.splitlines(), 1))
 
 
 def _find(source: str) -> Path:

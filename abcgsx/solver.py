@@ -1,19 +1,22 @@
 """`solve`: one run of a preset, from a user's arguments."""
 
 import secrets
+import threading
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from abcgsx.core.checks import checked_tour
-from abcgsx.core.instance import check_preset
+from abcgsx.core.instance import Ends, Instance, check_preset
 from abcgsx.core.kernels.tours import CITY
 from abcgsx.core.result import Result
-from abcgsx.core.running import Interrupted, run_search
-from abcgsx.core.settings import DEFAULT_PRESET, make_settings, resolve, whole_number
-from abcgsx.extras import routes
+from abcgsx.core.running import Search, run_search, warm_up
+from abcgsx.core.settings import DEFAULT_PRESET, Settings, make_settings, resolve, whole_number
 from abcgsx.loader import load
+
+_COMPILING = threading.Lock()
 
 
 def solve(
@@ -55,25 +58,53 @@ def solve(
     check_preset(instance, chosen.preset)
     chosen = resolve(chosen, instance.n)
     seed = secrets.randbits(32) if seed is None else whole_number("seed", seed, 0, 2**128)
-    origin = routes.find_city(instance, "start", start)
-    ends = routes.open_ends(origin, routes.find_city(instance, "end", end), open)
     first = None if initial_tour is None else checked_tour(initial_tour, instance.n)
-    if ends and first is not None:
-        first = routes.initial_route(instance, first, ends)
+    search = partial(run_preset, settings=chosen, seed=seed, progress=progress)
+    if start is None and end is None and open is False:
+        return search(instance, first=first)
 
-    searched, searched_ends = instance, ends
-    if ends and chosen.preset == "paper":  # which knows only loops
-        if first is None:
-            first = routes.fitted(np.random.default_rng(seed).permutation(instance.n), ends)
-        (searched, first), searched_ends = routes.as_loop(instance, ends, first), None
+    from abcgsx.extras.routes import solve_route
 
-    def as_asked(result: Result) -> Result:
-        if ends and not result.open:
-            return routes.from_loop(result, instance, ends)
-        return result if origin is None else routes.listed_from(result, origin)
+    return solve_route(search, instance, chosen.preset, seed, first, start, end, open)
 
+
+def run_preset(
+    instance: Instance,
+    settings: Settings,
+    seed: int,
+    first: NDArray | None = None,
+    progress: bool = False,
+    cancel: threading.Event | None = None,
+    search: Search | None = None,
+    ends: Ends | None = None,
+) -> Result:
+    """One run, compiled before its clock starts.
+
+    `search` is an ablation's, in place of the preset's. `ends` asks the tuned preset for an open
+    route, and then `first` must have those ends.
+    """
+    check_preset(instance, settings.preset)
+    settings = resolve(settings, instance.n)
+    with _COMPILING:
+        start = _compiled(settings.preset, instance.between([0], [0]).dtype, instance.symmetric)
+    start = search or start
+    if ends is not None:
+        start = partial(start, ends=ends)  # type: ignore[call-arg]
     first = None if first is None else first.astype(CITY)
-    try:
-        return as_asked(run_search(searched, chosen, seed, first, progress, ends=searched_ends))
-    except Interrupted as interrupt:
-        raise Interrupted(as_asked(interrupt.result)) from None
+    return run_search(start, instance, settings, seed, first, progress, cancel, ends is not None)
+
+
+@cache
+def _compiled(preset: str, dtype: np.dtype, symmetric: bool) -> Search:
+    """The preset's search, imported on demand: a run of one uses no code of the other."""
+    steps = np.arange(8)[:, None] - np.arange(8)
+    samples = [Instance("line", (abs(steps) if symmetric else steps % 8).astype(dtype), "matrix")]
+    start: Search
+    if preset == "paper":
+        from abcgsx.paper.search import start
+    else:
+        from abcgsx.extras.tuned.search import start
+
+        samples.append(Instance.from_coordinates(steps[:, :2]))  # it compiles once for all problems
+    warm_up(start, Settings(preset=preset, cycles=1), samples)
+    return start

@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any
 
 from abcgsx import Settings
-from abcgsx.core.running import run_search
 from abcgsx.extras.tuned.design import Design
 from abcgsx.extras.tuned.search import start
+from abcgsx.solver import run_preset
 from benchmarks import bench
 from benchmarks.record import record
 
@@ -35,7 +35,7 @@ def by_turns(options: Namespace, job: tuple[str, float, int]) -> list[bench.Row]
     instance, rows = bench.load(name, options.tsplib), []
     for variant, (design, changes) in VARIANTS.items():
         settings = Settings(time_limit=limit, **changes)
-        result = run_search(instance, settings, seed, search=partial(start, design=design))
+        result = run_preset(instance, settings, seed, search=partial(start, design=design))
         problem = {"variant": variant, "instance": name, "optimum": instance.optimum}
         run = {"seed": seed, "limit": limit, "seconds": result.seconds, "length": result.length}
         rows.append(problem | run)

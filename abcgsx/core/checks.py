@@ -114,6 +114,17 @@ def checked_matrix(
     return result
 
 
+def unfolded(source: str, d: NDArray) -> NDArray:
+    """The matrix, made symmetric if one side of its diagonal holds nothing but zeros."""
+    if len(d) == d.shape[1] > 2 and not (d[0, 1] > 0 and d[1, 0] > 0):
+        above, below = np.nan_to_num(np.triu(d, 1)), np.nan_to_num(np.tril(d, -1))
+        if above.any() != below.any():
+            side, half = ("upper", np.triu(d, 1)) if above.any() else ("lower", np.tril(d, -1))
+            note(f"{source}: only the {side} triangle has distances; they count in both directions")
+            return half + half.T
+    return d
+
+
 def checked_tour(tour: ArrayLike, n: int) -> NDArray:
     """The tour as an array, if it visits each of n cities once."""
     rule = f"a tour must be a permutation of the positions 0 to {n - 1}"

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -165,6 +166,13 @@ class Instance:
             cities = cities[::-1]
         following = np.append(cities[1:], cities[-1 if open else 0])
         return self.between(cities, following).cumsum()[-1].item()
+
+
+class Ends(NamedTuple):
+    """The first and the last city of an open route. None leaves the choice to the search."""
+
+    start: int | None
+    end: int | None
 
 
 def check_preset(instance: Instance, preset: str) -> None:

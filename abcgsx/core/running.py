@@ -3,10 +3,8 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future, wait
-from functools import cache, partial
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -14,12 +12,11 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from abcgsx.core.instance import Instance, canonical, check_preset
+from abcgsx.core.instance import Instance, canonical
 from abcgsx.core.kernels.colony import Record, new_record
 from abcgsx.core.kernels.jit import announce_compilation
 from abcgsx.core.result import Result
 from abcgsx.core.settings import Settings, resolve
-from abcgsx.extras.routes import Ends
 
 # Runs a cycle for each cell of the array and writes the best length there. It returns early, with
 # the number of cycles begun, once the record says halt; it always begins one.
@@ -29,7 +26,6 @@ Search = Callable[[Instance, Settings, Record, Generator, NDArray | None], Forag
 
 _CYCLES_PER_CALL = 4096
 _POLL_SECONDS = 0.1
-_COMPILING = threading.Lock()
 
 
 class Interrupted(KeyboardInterrupt):
@@ -40,33 +36,27 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
-def _preset_search(preset: str) -> Search:
-    """Imported on demand, so that a run of one preset uses no code of the other."""
-    return import_module(f"abcgsx.core.kernels.{preset}.search").start
+def warm_up(start: Search, settings: Settings, samples: Iterable[Instance]) -> None:
+    """Run a cycle on each sample, so that compiling or loading a search stays off the clock."""
+    with announce_compilation():
+        for instance in samples:
+            record = new_record(_diagonal(instance), None)
+            rules = resolve(settings, instance.n)
+            forage = start(instance, rules, record, np.random.default_rng(0), None)
+            forage(np.empty(1, record.length.dtype))
 
 
 def run_search(
+    start: Search,
     instance: Instance,
     settings: Settings,
     seed: int,
     first: NDArray | None = None,
     progress: bool = False,
     cancel: threading.Event | None = None,
-    search: Search | None = None,
-    ends: Ends | None = None,
+    is_open: bool = False,
 ) -> Result:
-    """Run a search in a thread of its own, so that this one can watch the clock and Ctrl-C.
-
-    `search` is an ablation's, in place of the preset's. `ends` asks the tuned preset for an open
-    route, and then `first` must have those ends.
-    """
-    check_preset(instance, settings.preset)
-    start = search or _preset_search(settings.preset)
-    settings = resolve(settings, instance.n)
-    if ends is not None:
-        start = partial(start, ends=ends)  # type: ignore[call-arg]
-    with _COMPILING:
-        _compile(settings.preset, _diagonal(instance).dtype, instance.symmetric)
+    """Run a search in a thread of its own, so that this one can watch the clock and Ctrl-C."""
     started = time.perf_counter()
     record = new_record(_diagonal(instance), settings.target)
     outcome: Future[Result] = Future()
@@ -75,7 +65,6 @@ def run_search(
         try:
             forage = start(instance, settings, record, np.random.default_rng(seed), first)
             improvements = _run_cycles(forage, record, settings.cycles)
-            is_open = ends is not None
             tour = (record.tour if is_open else canonical(record.tour, instance.symmetric)).tolist()
             length, cycles = record.length.item(), record.cycles.item()
             seconds = time.perf_counter() - started
@@ -137,18 +126,3 @@ def _watch(
                 bar.n = max(elapsed / limit, cycles / float(settings.cycles or math.inf))
                 bar.set_postfix_str(f"cycle {cycles}, best {record.length.item():.10g}")
             wait([outcome], min(_POLL_SECONDS, limit - elapsed))
-
-
-@cache
-def _compile(preset: str, dtype: np.dtype, symmetric: bool) -> None:
-    """Run a search on eight cities, so that compiling or loading it stays off the clock."""
-    steps = np.arange(8)[:, None] - np.arange(8)
-    samples = [Instance("line", (abs(steps) if symmetric else steps % 8).astype(dtype), "matrix")]
-    if preset == "tuned":  # which compiles once for all problems
-        samples.append(Instance.from_coordinates(steps[:, :2]))
-    settings, start = resolve(Settings(preset=preset, cycles=1), 8), _preset_search(preset)
-    with announce_compilation():
-        for instance in samples:
-            record = new_record(_diagonal(instance), None)
-            forage = start(instance, settings, record, np.random.default_rng(0), None)
-            forage(np.empty(1, record.length.dtype))

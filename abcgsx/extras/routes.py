@@ -3,15 +3,15 @@
 import difflib
 import heapq
 import unicodedata
+from collections.abc import Callable
 from dataclasses import replace
 from numbers import Integral
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from abcgsx.core.errors import InputError, note, quoted
-from abcgsx.core.instance import Instance
+from abcgsx.core.instance import Ends, Instance
 from abcgsx.core.metrics import storage
 from abcgsx.core.result import Result
 
@@ -19,11 +19,39 @@ _MOST_COMPARED = 1000  # names that get the slow comparison, in the search for t
 _MOST_LISTED = 5
 
 
-class Ends(NamedTuple):
-    """The first and the last city of an open route. None leaves the choice to the search."""
+def solve_route(
+    search: Callable[..., Result],
+    instance: Instance,
+    preset: str,
+    seed: int,
+    first: NDArray | None,
+    start: object,
+    end: object,
+    open: bool,
+) -> Result:
+    """`solve` for a route with a start or an end. `search` makes the run."""
+    from abcgsx.core.running import Interrupted  # only now: bad input need not wait for numba
 
-    start: int | None
-    end: int | None
+    origin = find_city(instance, "start", start)
+    ends = open_ends(origin, find_city(instance, "end", end), open)
+    if ends and first is not None:
+        first = initial_route(instance, first, ends)
+
+    searched, searched_ends = instance, ends
+    if ends and preset == "paper":  # which knows only loops
+        if first is None:
+            first = fitted(np.random.default_rng(seed).permutation(instance.n), ends)
+        (searched, first), searched_ends = as_loop(instance, ends, first), None
+
+    def as_asked(result: Result) -> Result:
+        if ends and not result.open:
+            return from_loop(result, instance, ends)
+        return result if origin is None else listed_from(result, origin)
+
+    try:
+        return as_asked(search(searched, first=first, ends=searched_ends))
+    except Interrupted as interrupt:
+        raise Interrupted(as_asked(interrupt.result)) from None
 
 
 def open_ends(start: int | None, end: int | None, open: bool) -> Ends | None:

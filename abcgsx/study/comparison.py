@@ -14,7 +14,6 @@ from matplotlib.figure import Figure
 from abcgsx.core.errors import InputError
 from abcgsx.core.files import bundled
 from abcgsx.core.files.output import check_output, save_figure
-from abcgsx.extras.formats.results import read_results
 from abcgsx.study.campaign.runs import Runs, read_runs
 from abcgsx.study.figures.distributions import plot_distributions
 from abcgsx.study.samples import Samples
@@ -110,6 +109,8 @@ def _find(source: str) -> Path:
 
 def _read(source: Runs | Path, length: str | None) -> list[Samples]:
     if isinstance(source, Path) and not source.is_dir():
+        from abcgsx.extras.formats.results import read_results
+
         frame = pd.DataFrame(read_results(source, length)).fillna({"algorithm": source.stem})
         optima = frame.groupby("instance").optimum.first().dropna()
         return [

@@ -10,39 +10,79 @@ import pandas as pd
 from IPython import get_ipython
 from IPython.display import DisplayHandle, Markdown, display
 
-from abcgsx.core.files.output import csv_text, markdown_text, save_figure, write_file
+from abcgsx.core.files.output import csv_text, save_figure, write_file
+from abcgsx.study.escaping import markdown_text
 from abcgsx.study.sheet import Sheet
 from abcgsx.study.workspace import root
 
 
 class Page:
-    """Shows tables, figures and sentences. It writes files only if `save` is set."""
+    """Shows tables, figures and sentences. It writes files only if `save` is set.
 
-    def __init__(self, save: bool = False) -> None:
-        self.save = save
+    With a `folder`, they go to `data/results/FOLDER` and `figures/FOLDER`, and tables only as CSV.
+    """
+
+    def __init__(self, save: bool = False, folder: str = "") -> None:
+        self.save, self._folder = save, folder
+        self._checks: dict[str, bool] = {}
+        self._numbers: dict[str, Any] = {}
         # Neither MPLBACKEND nor a personal matplotlibrc may change what a notebook shows.
         if hasattr(shell := get_ipython(), "kernel") and plt.get_backend().lower() == "agg":
             shell.run_line_magic("matplotlib", "inline")
         plt.style.use(["default", Path(__file__).with_name("notebook.mplstyle")])
 
     def table(
-        self, sheet: Sheet | pd.DataFrame, name: str | None = None, caption: str = "", **layout: Any
+        self,
+        sheet: Sheet | pd.DataFrame,
+        name: str | None = None,
+        caption: str = "",
+        for_print: bool = False,
+        **layout: Any,
     ) -> None:
-        """Show a table. A DataFrame takes a caption, and `formats` and `hidden` as a Sheet does."""
+        """Show a table. A DataFrame takes a caption, and `formats` and `hidden` as a Sheet does.
+
+        One `for_print` is saved in `data/tables`, as CSV, Markdown and LaTeX.
+        """
         if isinstance(sheet, pd.DataFrame):
             frame = sheet.reset_index(drop=not any(sheet.index.names))
             sheet = Sheet(frame, caption, stacked=True, **layout)
-        if self.save and name:
+        if self.save and name and (for_print or not self._folder):
             sheet.save(_made(f"data/tables/{name}"))
+        elif self.save and name:
+            write_file(self._result(f"{name}.csv"), sheet.to_csv())
         display(sheet)
 
-    def figure(self, name: str | None = None, title: str | None = None) -> None:
-        """Show the current figure."""
+    def figure(
+        self, name: str | None = None, title: str | None = None, for_print: bool = False
+    ) -> None:
+        """Show the current figure. It is saved as PNG, and `for_print` also as PDF."""
         if title:
             plt.suptitle(title)
         if self.save and name:
-            save_figure(plt.gcf(), _made(f"figures/{name}.png"))
+            path = _made(f"figures/{self._folder}/{name}.png")
+            save_figure(plt.gcf(), path)
+            if for_print:
+                plt.savefig(path.with_suffix(".pdf"), metadata={"CreationDate": None})
         plt.show()
+
+    def check(self, finding: str, holds: object) -> None:
+        """Stand guard over a finding in the text. If it is false, say so and carry on."""
+        self._checks[finding] = bool(holds)
+        self._save_json("checks.json", self._checks)
+        if not holds:
+            self.say(f"> **These results do not support the text here:** {markdown_text(finding)}.")
+
+    def numbers(self, **values: Any) -> None:
+        """Add to the numbers that are saved for other stages, such as the article."""
+        self._numbers |= values
+        self._save_json("numbers.json", self._numbers)
+
+    def _save_json(self, name: str, values: dict[str, Any]) -> None:
+        if self.save:
+            write_file(self._result(name), _json_text(values))
+
+    def _result(self, name: str) -> Path:
+        return _made(f"data/results/{self._folder}/{name}")
 
     def data(self, frame: pd.DataFrame, name: str) -> None:
         """Save a frame as `data/NAME.csv`, and show nothing."""
@@ -57,8 +97,7 @@ class Page:
     def metrics(self, name: str, values: dict[str, Any]) -> None:
         """Save numbers for `dvc metrics show`, to six decimals and with null for NaN."""
         if self.save:
-            plain = json.loads(pd.Series(values, dtype=object).to_json(double_precision=6))
-            write_file(_made(f"data/metrics/{name}.json"), json.dumps(plain, indent=2) + "\n")
+            write_file(_made(f"data/metrics/{name}.json"), _json_text(values))
 
     def say(self, *sentences: str) -> None:
         display(_prose(sentences))
@@ -73,6 +112,11 @@ def listed(names: Iterable[object]) -> str:
     """Names for a sentence: "a, b and c", or "none"."""
     *most, last = [markdown_text(str(name)) for name in names] or ["none"]
     return f"{', '.join(most)} and {last}" if most else last
+
+
+def _json_text(values: dict[str, Any]) -> str:
+    plain = json.loads(pd.Series(values, dtype=object).to_json(double_precision=6))
+    return json.dumps(plain, indent=2) + "\n"
 
 
 def _prose(sentences: Iterable[str]) -> Markdown:

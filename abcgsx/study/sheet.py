@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from abcgsx.core.files.output import csv_text, latex_text, markdown_text, write_file
+from abcgsx.core.files.output import csv_text, write_file
+from abcgsx.study.escaping import latex_text, markdown_text
 
 _WIDEST = 160  # characters in a line of stacked Markdown
 _NUMBER = re.compile(r"[-+]?\d[-+.e\d]*( of \d+)?")

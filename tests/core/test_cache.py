@@ -24,14 +24,14 @@ print("loaded" if not f.stats.cache_misses else "compiled")
 
 @pytest.fixture
 def kernels(root, tmp_path):
-    kernels = tmp_path / "abcgsx/kernels"
+    kernels = tmp_path / "abcgsx/core/kernels"
     for group in ("one", "two"):
         (kernels / group).mkdir(parents=True)
         (kernels / group / "caller.py").write_text(CALLER)
     (kernels / "shared.py").write_text(SHARED)
-    (kernels.parent / "__init__.py").touch()
+    (kernels.parents[1] / "__init__.py").touch()
     for name in ("jit.py", "cache.py"):
-        shutil.copy(root / "abcgsx/kernels" / name, kernels)
+        shutil.copy(root / "abcgsx/core/kernels" / name, kernels)
     return kernels
 
 

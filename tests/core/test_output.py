@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from abcgsx.core.files import output
+from abcgsx.study import escaping
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(write, monkeypatch, contents):
@@ -26,5 +27,5 @@ def test_guarded_text_is_no_formula_and_reads_back(text):
 
 
 def test_markup_is_escaped():
-    assert output.latex_text(r"50% & #1 $a_$ \x") == r"50\% \& \#1 \$a\_\$ \textbackslash{}x"
-    assert output.markdown_text("<b>|*x* _y_ p_value") == r"&lt;b&gt;\|\*x\* \_y\_ p_value"
+    assert escaping.latex_text(r"50% & #1 $a_$ \x") == r"50\% \& \#1 \$a\_\$ \textbackslash{}x"
+    assert escaping.markdown_text("<b>|*x* _y_ p_value") == r"&lt;b&gt;\|\*x\* \_y\_ p_value"

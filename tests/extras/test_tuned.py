@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from abcgsx import Instance, Settings, load, solve
 from abcgsx.core.errors import InputWarning
-from abcgsx.core.running import run_search
-from abcgsx.extras.routes import Ends
+from abcgsx.core.instance import Ends
+from abcgsx.solver import run_preset
 
 
 def awkward(kind, n, rng):
@@ -86,7 +86,7 @@ def test_one_way_and_open_routes_against_brute_force(kind, fixed, n, seed):
             allowed &= city is None or routes[:, column] == city
         routes, legs = routes[allowed], legs[allowed, :-1]
     first = routes[rng.integers(len(routes))] if seed % 2 else None
-    result = run_search(instance, Settings(cycles=3), seed, first, ends=ends)
+    result = run_preset(instance, Settings(cycles=3), seed, first, ends=ends)
     (found,) = np.flatnonzero((routes == result.tour).all(axis=1))
     assert result.length == pytest.approx(legs[found].sum()) == legs.sum(axis=1).min()
     assert result.open == bool(fixed)
@@ -109,7 +109,7 @@ def test_more_cities_than_a_matrix_holds(kind):
 @pytest.mark.parametrize("ends", [Ends(None, None), Ends(0, None), Ends(None, 0), Ends(0, 499)])
 def test_an_open_route_along_a_line(ends):
     line = Instance.from_coordinates(np.arange(500)[:, None] * [3, 4], "EUC_2D")
-    assert run_search(line, Settings(cycles=3), 0, ends=ends).length == 5 * 499
+    assert run_preset(line, Settings(cycles=3), 0, ends=ends).length == 5 * 499
 
 
 def test_a_hidden_one_way_loop_is_found():

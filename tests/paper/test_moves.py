@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from abcgsx import Instance, Settings
+from abcgsx.core.instance import Ends
 from abcgsx.core.kernels.colony import new_record
 from abcgsx.core.kernels.tours import CITY
 from abcgsx.core.metrics import METRICS
 from abcgsx.core.settings import resolve
-from abcgsx.extras.routes import Ends
 from abcgsx.extras.tuned import children, draft, nearby
 from abcgsx.extras.tuned.candidates import lengths_of
 from abcgsx.extras.tuned.design import Design

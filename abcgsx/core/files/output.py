@@ -11,19 +11,6 @@ from typing import Any
 
 from abcgsx.core.errors import InputError
 
-_LATEX = {
-    **{char: f"\\{char}" for char in "&%$#_{}"},
-    **{char: f"{{{char}}}" for char in "[]*"},  # else a row's first cell can join the last \\
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "×": r"\(\times\)",
-    "−": r"\(-\)",
-}
-
 
 def check_output(path: Path, suffixes: Collection[str] = (), inputs: Iterable[Path] = ()) -> None:
     """Refuse now a path that `write_file` would fail on later, or that is one of the inputs."""
@@ -89,15 +76,6 @@ def _as_text(cell: str) -> str:
 def from_csv_text(cell: str) -> str:
     """Undo the apostrophe that `csv_text` puts before a would-be formula."""
     return cell[1:] if re.match(r"'+\s*[=+@-]", cell) else cell
-
-
-def markdown_text(text: str) -> str:
-    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return re.sub(r"([\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_]))", r"\\\1", " ".join(text.split()))
-
-
-def latex_text(text: str) -> str:
-    return "".join(_LATEX.get(char, char) for char in " ".join(text.split()))
 
 
 def plot_text(text: str) -> str:

@@ -12,13 +12,12 @@ import numpy as np
 import tsplib95
 from numpy.typing import NDArray
 
-from abcgsx.core.checks import MOST_CITIES, check_count, check_points, checked_matrix
+from abcgsx.core.checks import MOST_CITIES, check_count, check_points, checked_matrix, unfolded
 from abcgsx.core.errors import InputError, note, quoted
 from abcgsx.core.files.numbers import parse_number
 from abcgsx.core.files.text import Line
 from abcgsx.core.instance import Instance
 from abcgsx.core.metrics import METRICS
-from abcgsx.extras.formats.shapes.matrix import unfolded
 
 _KEYWORD = re.compile(r"\s*([A-Za-z][A-Za-z_0-9]*)[\s:=]*(.*)", re.S)
 _SPACED = re.compile(r"^\s*(NODE COORD SECTION|EDGE WEIGHT (TYPE|FORMAT|SECTION))", re.I)

@@ -52,9 +52,10 @@ def _digest(*parts: object) -> str:
 def _folder_name(group: Path) -> str:
     """Eight digits for where a group of kernels lies, and eight for its sources.
 
-    A subpackage may call the shared kernels and its own. Kernels from elsewhere may call any.
+    A group of ours may call the shared kernels and its own. Kernels from elsewhere may call any.
     """
-    callees = _KERNELS.glob("*.py" if group.is_relative_to(_KERNELS) else "**/*.py")
+    package = _KERNELS.parents[1]
+    callees = _KERNELS.glob("*.py") if group.is_relative_to(package) else package.rglob("*.py")
     sources = [path.read_bytes() for path in sorted({*callees, *group.glob("*.py")})]
     return f"kernels-{_digest(str(group))[:8]}{_digest(sources)[:8]}"
 

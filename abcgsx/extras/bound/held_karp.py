@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abcgsx.core.errors import InputError
-from abcgsx.core.instance import Instance
+from abcgsx.core.instance import Ends, Instance
 from abcgsx.core.result import length_text
-from abcgsx.extras.routes import Ends, find_city, open_ends
+from abcgsx.extras.routes import find_city, open_ends
 from abcgsx.loader import load
 
 _MOST_CITIES, _MOST_IF_ASYMMETRIC = 20_000, 5_000  # the time grows with their square

@@ -5,14 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from abcgsx.core.checks import check_count, numeric_array
+from abcgsx.core.checks import check_count, numeric_array, unfolded
 from abcgsx.core.errors import InputError
 from abcgsx.core.instance import Instance
 from abcgsx.extras.formats.headings import names_axes
 from abcgsx.extras.formats.records import table_of_records
 from abcgsx.extras.formats.shapes.choice import read_cities, table_of_cities
 from abcgsx.extras.formats.shapes.limits import MOST_PAIRS
-from abcgsx.extras.formats.shapes.matrix import unfolded
 from abcgsx.extras.formats.shapes.points import note_degrees
 from abcgsx.extras.formats.shapes.reading import Request
 from abcgsx.extras.formats.table import as_line

@@ -12,12 +12,11 @@ from typing import Any
 
 import numpy as np
 
-from abcgsx.core.checks import check_count
+from abcgsx.core.checks import check_count, unfolded
 from abcgsx.core.errors import InputError, note, quoted
 from abcgsx.core.instance import Instance
 from abcgsx.extras.formats.headings import COSTS, pair_role, role, words
 from abcgsx.extras.formats.records import flattened
-from abcgsx.extras.formats.shapes.matrix import unfolded
 from abcgsx.extras.formats.shapes.reading import Request, matrix_instance
 
 Grid = list[list[Any]]

@@ -11,8 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from abcgsx.core.instance import Instance
-from abcgsx.extras.routes import Ends
+from abcgsx.core.instance import Ends, Instance
 from abcgsx.extras.tuned.nearby import tree_order
 from abcgsx.extras.tuned.space import NOWHERE, Space, embed, space_of_matrix, space_of_points
 

@@ -13,9 +13,8 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from abcgsx.core.instance import Instance
+from abcgsx.core.instance import Ends, Instance
 from abcgsx.core.kernels.colony import Record
-from abcgsx.extras.routes import Ends
 from abcgsx.extras.tuned.assembly import new_assembler
 from abcgsx.extras.tuned.bees import Colony, Shift, work
 from abcgsx.extras.tuned.budget import Budget

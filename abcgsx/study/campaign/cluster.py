@@ -19,13 +19,14 @@ from abcgsx.study.campaign.folder import Run
 from abcgsx.study.campaign.jobs import Job, perform
 
 _PATIENCE_SECONDS = 4
+_DECISIVE = ("*.py", "core/**/*.py", "paper/*.py", "baselines/*.py", "extras/tuned/*.py")
 
 
 @cache
 def release() -> str:
     """The version, and a digest of the code that decides a run: checkouts can share a version."""
     package = Path(abcgsx.__file__).parent
-    paths = [*sorted(package.glob("kernels/**/*.py")), *sorted(package.glob("*.py"))]
+    paths = sorted(path for pattern in _DECISIVE for path in package.glob(pattern))
     digest = hashlib.sha256("".join(path.read_text("utf-8") for path in paths).encode())
     return f"abcgsx {abcgsx.__version__} (code {digest.hexdigest()[:8]}) on {_python(sys.version)}"
 

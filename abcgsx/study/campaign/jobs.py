@@ -16,8 +16,8 @@ from joblib import Parallel, delayed, effective_n_jobs
 
 from abcgsx.core.errors import InputError, note
 from abcgsx.core.instance import Instance
-from abcgsx.core.running import run_search
 from abcgsx.core.settings import Settings
+from abcgsx.solver import run_preset
 from abcgsx.study.campaign.algorithm import Algorithm
 from abcgsx.study.campaign.folder import Run
 from abcgsx.study.campaign.packing import Failure
@@ -40,7 +40,7 @@ def perform(job: Job, cancel: threading.Event | None = None) -> Run:
     instance, run, seed, settings, algorithm = job
     if algorithm:
         return algorithm.perform(instance, run, seed, settings, cancel or threading.Event())
-    result = run_search(instance, settings, seed, cancel=cancel)
+    result = run_preset(instance, settings, seed, cancel=cancel)
     return Run(instance.name, run, seed, result.tour, result.improvements)
 
 

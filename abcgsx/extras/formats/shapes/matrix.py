@@ -5,9 +5,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from abcgsx.core.checks import MOST_CITIES_SPELT_OUT, check_count
+from abcgsx.core.checks import MOST_CITIES_SPELT_OUT, check_count, unfolded
 from abcgsx.core.errors import InputError, note
 from abcgsx.core.files.numbers import is_number
 from abcgsx.core.files.text import Line
@@ -83,17 +82,6 @@ def distances(table: Table, row: Line, cells: Sequence[str], left: int = 0) -> l
         return list(map(float, cells))  # the quick way, for plain numbers
     except ValueError:
         return [table.number(row, at, cell) for at, cell in enumerate(cells, left)]
-
-
-def unfolded(source: str, d: NDArray) -> NDArray:
-    """The matrix, made symmetric if one side of its diagonal holds nothing but zeros."""
-    if len(d) == d.shape[1] > 2 and not (d[0, 1] > 0 and d[1, 0] > 0):
-        above, below = np.nan_to_num(np.triu(d, 1)), np.nan_to_num(np.tril(d, -1))
-        if above.any() != below.any():
-            side, half = ("upper", np.triu(d, 1)) if above.any() else ("lower", np.tril(d, -1))
-            note(f"{source}: only the {side} triangle has distances; they count in both directions")
-            return half + half.T
-    return d
 
 
 def _frames(table: Table) -> list[Frame]:

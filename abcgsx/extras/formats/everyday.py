@@ -1,0 +1,79 @@
+"""Cities that are not in TSPLIB's format go to the reader that their content calls for."""
+
+from functools import partial
+from typing import Any
+
+from abcgsx.core.errors import InputError, quoted
+from abcgsx.core.files.text import File
+from abcgsx.core.instance import Instance
+from abcgsx.extras.formats import geodata, markup, nested
+from abcgsx.extras.formats.arrays import read_array
+from abcgsx.extras.formats.records import find_tables, no_table
+from abcgsx.extras.formats.services import read_service
+from abcgsx.extras.formats.shapes.choice import read_best_sheet, read_cities, table_of_cities
+from abcgsx.extras.formats.shapes.limits import check_places
+from abcgsx.extras.formats.shapes.reading import Request
+from abcgsx.extras.formats.workbooks import read_sheets
+
+
+def read_data(source: Any, *options: Any) -> Instance:
+    """An array, a list of rows or a DataFrame, with the options of `load`."""
+    request = Request("cities", *options)._replace(in_memory=True)
+    _check_no_sheet("the data", request)
+    return read_array(source, request)
+
+
+def read_file(file: File, request: Request) -> Instance:
+    if file.is_workbook:
+        return _read_workbook(file, request)
+    if markup.is_xml(file.start):
+        return _read_xml(file, request)
+    if nested.is_nested(file.start):
+        return _read_nested(file, request)
+    _check_no_sheet(file.source, request)
+    return read_cities(table_of_cities(file.source, file.lines()), request)
+
+
+def _read_workbook(file: File, request: Request) -> Instance:
+    sheets = {
+        name: partial(table_of_cities, f"{file.source}, sheet {quoted(name)}", lines, "row")
+        for name, lines in read_sheets(file, request.sheet).items()
+    }
+    return read_best_sheet(file.source, sheets, request._replace(sheet=None))
+
+
+def _read_xml(file: File, request: Request) -> Instance:
+    root = markup.parse_xml(file.source, _document(file, "XML", request))
+    if root.tag == "travellingSalesmanProblemInstance":
+        return read_cities(markup.table_of_edges(file.source, root), request)
+    if root.tag not in ("gpx", "kml", "Document"):
+        raise InputError(f"{file.source}: this is {quoted(root.tag)} markup, not GPX or KML")
+    layers = geodata.gpx_layers(root) if root.tag == "gpx" else geodata.kml_layers(root)
+    del root
+    return read_cities(geodata.table_of_places(file.source, layers, request.sheet), request)
+
+
+def _read_nested(file: File, request: Request) -> Instance:
+    document = nested.parse_nested(file.source, _document(file, "JSON", request))
+    if geodata.is_geojson(document):
+        layers = geodata.geojson_layers(document)
+        return read_cities(geodata.table_of_places(file.source, layers, request.sheet), request)
+    if instance := read_service(file.source, document, request):
+        return instance
+    if not (tables := dict(find_tables(file.source, document))):
+        raise no_table(file.source, document)
+    return read_best_sheet(file.source, tables, request)
+
+
+def _document(file: File, kind: str, request: Request) -> str:
+    text = file.text(kind)
+    if request.sheet is None:
+        check_places(file.source, text)
+    return text
+
+
+def _check_no_sheet(source: str, request: Request) -> None:
+    if request.sheet is not None:
+        raise InputError(
+            f"{source}: --sheet applies to a workbook, JSON or a map, and this is none"
+        )

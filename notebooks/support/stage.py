@@ -61,7 +61,13 @@ def _for_readers(executed: Any, parameters: dict[str, Any]) -> Any:
                 text = f"The saved outputs were made with `params.yaml`:\n```python\n{values}```"
                 notebook.cells[-1].outputs = [new_output("display_data", {"text/markdown": text})]
             continue
-        cell.id, cell.metadata = f"cell-{len(notebook.cells)}", {"tags": tags} if tags else {}
+        cell.id = f"cell-{len(notebook.cells)}"
+        # The source's metadata stays: without its blank lines, jupytext finds that the two differ.
+        cell.metadata = {
+            key: value
+            for key, value in cell.metadata.items()
+            if key not in ("papermill", "execution") and value != []
+        }
         if cell.cell_type == "code":
             cell.execution_count = count = count + 1
             cell.outputs = [

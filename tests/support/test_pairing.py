@@ -13,7 +13,7 @@ import jupytext
 import nbformat
 import pytest
 
-from support.pairing import digest
+from support.stage.pairing import digest
 
 NOTE = {"cell_type": "code", "source": "6 * 7", "metadata": {}, "outputs": []}
 

@@ -1,0 +1,1 @@
+"""The stage runner: `python -m notebooks.support.stage NOTEBOOK.py [KEY ...]`."""

@@ -18,7 +18,11 @@ REPORTED = {
     "ACO-PSO": ("#CC79A7", "v", (0, (4, 1, 1, 1, 1, 1))),
     "BCO": ("#882255", "P", (0, (2, 1))),
 }
-PEERS = {"tuned": TUNED, "fast-tsp": "#332288"}
+BASELINES = {"ILS": "#332288", "MMAS": "#999933"}
+PEERS = {"tuned": TUNED, "fast-tsp": "#555555"}
+# For `plt.rc_context`: a figure as wide as the article's text, so that it prints at this size.
+PRINT_WIDTH = 6.5
+PRINT: dict[Any, Any] = {"font.size": 8.5, "figure.titlesize": "medium", "lines.linewidth": 1.2}
 ERROR = "error above the optimum (%)"
 PLAIN = "{x:,.10g}"
 

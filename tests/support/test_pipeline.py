@@ -12,7 +12,7 @@ from dvc.repo import Repo
 from ruamel.yaml import YAML
 
 from imports import IDLE, code_of
-from support.stage.__main__ import read_parameters
+from support.stage.running import read_parameters
 
 PAPERS_RUNS = {"runs@experiment1", "runs@experiment2", "variant_runs"}
 

@@ -48,5 +48,7 @@ def write_executed(source: Path, notebook: Any) -> None:
     """Save the outputs, unless a reader has saved other cells while they were being made."""
     if digest(read_pair(source)) != digest(notebook):
         raise InputError("it was edited while it ran, and the edit is kept; run the stage again")
+    for at, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{at}"  # in place of a random one
     notebook.metadata[_AGREED] = digest(notebook)
     write_file(source.with_suffix(".ipynb"), nbformat.writes(notebook) + "\n")

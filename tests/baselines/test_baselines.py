@@ -1,0 +1,161 @@
+from collections import Counter
+from itertools import combinations, islice, pairwise, permutations
+
+import numpy as np
+import pytest
+from numpy.random import default_rng
+from scipy.stats import chisquare
+
+import abcgsx
+from abcgsx import InputError, Instance, baselines
+from abcgsx.baselines import ants, local_search
+from abcgsx.core.kernels.jit import kernel
+from abcgsx.core.kernels.tours import CITY, Route
+
+ALGORITHMS = [baselines.iterated_local_search, baselines.ant_system]
+
+
+def problem(kind, n, seed=0):
+    rng = default_rng(seed)
+    match kind:
+        case "whole":
+            return Instance.from_coordinates(rng.integers(0, 99, (n, 2)), "EUC_2D")
+        case "repeated":  # more copies of a point than a list has room for
+            return Instance.from_coordinates(rng.random((3, 2))[rng.integers(0, 3, n)])
+        case "one point":
+            return Instance.from_coordinates(np.zeros((n, 2)))
+        case "clustered":
+            corners = 50 * rng.integers(0, 2, (n, 2))
+            return Instance.from_coordinates(corners + rng.random((n, 2)))
+        case "no triangles":
+            d = rng.integers(0, 1000, (n, n))
+            return Instance.from_matrix(np.minimum(d, d.T))
+    return Instance.from_coordinates(rng.random((n, 2)) * {"real": 1, "tiny": 1e-200}[kind])
+
+
+KINDS = ["whole", "real", "tiny", "repeated", "one point", "clustered", "no triangles"]
+
+
+def edges(tour):
+    return {frozenset(edge) for edge in pairwise([*tour, tour[0]])}
+
+
+def plain_descent(tour, d, awake):
+    """The twin of `descend`, on a list. It reverses the same side, so as to look the same way."""
+    tour, awake, n = list(tour), list(awake), len(tour)
+
+    def first_move(a):
+        nearest = sorted(set(tour) - {a}, key=lambda city: (d[a][city], city))[:20]
+        for step in (1, -1):
+            b = tour[(tour.index(a) + step) % n]
+            for c in (c for c in nearest if d[a][c] < d[a][b]):
+                e = tour[(tour.index(c) + step) % n]
+                if d[a][c] + d[b][e] < d[a][b] + d[c][e]:
+                    return (e, c, b, a), (b, c)[::step]
+        return None
+
+    while awake:
+        if move := first_move(awake.pop()):
+            touched, (first, last) = move
+            around = [(tour.index(first) + k) % n for k in range(n)]
+            size = around.index(tour.index(last)) + 1
+            path = around[:size] if 2 * size <= n else around[size:]
+            for at, city in zip(path, [tour[at] for at in path[::-1]], strict=True):
+                tour[at] = city
+            awake += [city for city in dict.fromkeys(touched) if city not in awake]
+    return tour
+
+
+def descend_from_new_edges(route, parent, improver):
+    local_search.wake_at_new_edges(improver, route.tour, (parent,))
+    local_search.descend(route, improver)
+
+
+@pytest.mark.parametrize("kind", ["whole", "real", "repeated"])
+def test_a_compiled_search_starts_at_new_edges_and_moves_as_the_plain_twin(kind):
+    compiled, instance = kernel(descend_from_new_edges), problem(kind, 60)
+    for seed in range(6):
+        parent = default_rng(seed).permutation(60)
+        tour = parent.copy()
+        default_rng(seed).shuffle(tour[: 12 * seed])
+        old, new = edges(parent), pairwise([*tour, tour[0]])
+        awake = dict.fromkeys(city for edge in new if frozenset(edge) not in old for city in edge)
+        route, other = (Route(t.astype(CITY), t.argsort().astype(CITY)) for t in (tour, parent))
+        compiled(route, other, local_search.new_improver(instance))
+        assert route.tour.tolist() == plain_descent(tour, instance.distances.tolist(), awake)
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 4, 9, 120])
+@pytest.mark.parametrize("kind", KINDS)
+def test_two_opt_leaves_no_move_that_pays(kind, n):
+    instance = problem(kind, n)
+    improve, d = baselines.two_opt(instance), instance.distances.tolist()
+    for seed in range(4):
+        given = default_rng(seed).permutation(n)
+        tour = improve(given)
+        assert (given == default_rng(seed).permutation(n)).all()
+        assert instance.tour_length(tour) <= instance.tour_length(given)
+        for (a, b), (c, e) in combinations(pairwise([*tour, tour[0]]), 2):
+            assert d[a][c] + d[b][e] >= d[a][b] + d[c][e]
+
+
+def test_two_opt_refuses_what_is_no_tour():
+    with pytest.raises(InputError, match="permutation"):
+        baselines.two_opt(problem("real", 4))([0, 1, 2, 9])
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+class TestEachAlgorithm:
+    @pytest.mark.parametrize("n", [1, 2, 3, 8])
+    @pytest.mark.parametrize("kind", KINDS)
+    def test_finds_the_shortest_tour_of_a_few_cities(self, algorithm, kind, n, brute_force):
+        instance = problem(kind, n)
+        *_, tour = islice(algorithm(instance, default_rng(0)), 30)
+        assert instance.tour_length(tour) == pytest.approx(brute_force(instance), 1e-12, 0)
+
+    @pytest.mark.parametrize("kind", KINDS)
+    def test_yields_ever_shorter_tours_that_a_seed_repeats(self, algorithm, kind):
+        instance = problem(kind, 90)
+        tours, again = ([*islice(algorithm(instance, default_rng(1)), 9)] for _ in range(2))
+        lengths = [instance.tour_length(tour) for tour in tours]
+        assert lengths == sorted(lengths, reverse=True)
+        assert np.array_equal(tours, again)
+
+    def test_reaches_a_published_optimum(self, algorithm):
+        runs = abcgsx.run("kroA100", 3, algorithm=algorithm, cycles=300, progress=False)
+        assert runs.frame.length.min() == 21282
+
+    @pytest.mark.parametrize(
+        ("instance", "cause"),
+        [
+            (Instance("roads", np.triu(np.ones((5, 5), np.int32), 1), "matrix"), "one-way"),
+            (Instance.random(20_001, seed=0), "limit of 20,000"),
+        ],
+    )
+    def test_refuses_what_it_cannot_solve(self, algorithm, instance, cause):
+        with pytest.raises(InputError, match=cause):
+            next(algorithm(instance, default_rng(0)))
+        with pytest.raises(InputError, match=cause):
+            baselines.two_opt(instance)
+
+
+def test_an_ant_chooses_by_pheromone_over_squared_distance():
+    instance = problem("real", 4)
+    nest, improver, rng = ants.start(instance, default_rng(0)).advance.args
+    lay, walk = kernel(ants._lay_pheromone.py_func), kernel(ants._walk.py_func)
+    for _ in range(12):
+        lay(nest, nest.best, improver.nearest)  # along 0, 1, 2, 3; the rest falls to 1 / 2n
+
+    def chance(tour):
+        product = 1 / 4
+        for done in range(1, 4):
+            here, free = tour[done - 1], np.array(tour[done:])
+            weights = np.where((free - here) % 2, 1, 1 / 8) / instance.distances[here, free] ** 2
+            product *= weights[0] / weights.sum()
+        return product
+
+    seen, tours = Counter(), list(permutations(range(4)))
+    for _ in range(10_000):
+        walk(nest, improver, rng)
+        seen[tuple(nest.ant.tour.tolist())] += 1
+    assert chisquare([seen[t] for t in tours], [10_000 * chance(t) for t in tours]).pvalue > 0.01

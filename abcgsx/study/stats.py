@@ -1,15 +1,15 @@
 """Rank tests that hold on small samples and with ties, where SciPy's defaults approximate."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
-_MANY_RUNS = 20  # from here on, and without ties, the normal approximation is good
-_MOST_STEPS = 10**9  # for counting all splits; beyond it they are sampled
-_SAMPLES = 19_999
+from abcgsx.study.splits import lower_tail
+
+_LEAST_P = 1e-300  # near the smallest float
+_SAMPLES = 19_999  # of Friedman's permutations, where there are more
 
 
 class Test(NamedTuple):
@@ -42,28 +42,13 @@ def rank_sum(first: NDArray, second: NDArray) -> Test:
     ranks, size = _doubled_ranks(np.concatenate([first, second])), min(len(first), len(second))
     u = ranks[: len(first)].sum() / 2 - len(first) * (len(first) + 1) / 2
     effect = float(1 - 2 * u / (len(first) * len(second)))
-    if size >= _MANY_RUNS and len(set(ranks)) == len(ranks):
-        return Test(float(stats.mannwhitneyu(first, second).pvalue), effect)
     ranks = ranks if len(first) == size else ranks[::-1]  # the smaller side first
     # Turned so that the tail which may be tiny is the lower one, and is summed directly.
-    ranks = ranks - ranks.min() if ranks[:size].mean() < ranks.mean() else ranks.max() - ranks
-    less, equal = _chances_of_sum(ranks // max(np.gcd.reduce(ranks), 1), size)
-    return Test(min(1.0, 2 * (less + equal), 2 * (1 - less)), effect)
-
-
-def _chances_of_sum(ranks: NDArray, size: int) -> tuple[float, float]:
-    """How often so many random ranks sum to less than the first ones do, and to the same."""
-    seen, splits = int(ranks[:size].sum()), math.comb(len(ranks), size)
-    if len(ranks) * size * seen > _MOST_STEPS or splits > 1e300:
-        rng = np.random.default_rng(0)
-        sums = np.array([rng.choice(ranks, size, replace=False).sum() for _ in range(_SAMPLES)])
-        sums = np.append(sums, seen)  # the split that was seen counts too, so p is never 0
-        return float(np.mean(sums < seen)), float(np.mean(sums == seen))
-    ways = np.zeros((size + 1, seen + 1))  # by how many ranks are taken, and by their sum
-    ways[0, 0] = 1
-    for rank in ranks[ranks <= seen]:
-        ways[1:, rank:] += ways[:-1, : seen + 1 - rank].copy()
-    return float(ways[size, :-1].sum() / splits), float(ways[size, -1] / splits)
+    ranks = ranks if ranks[:size].mean() < ranks.mean() else -ranks
+    tail = lower_tail(ranks, size)
+    if tail > 0.5:  # ties can skew the sums so that the other tail is the nearer
+        tail = min(0.5, lower_tail(-ranks, size))
+    return Test(max(float(f"{2 * tail:.12g}"), _LEAST_P), effect)
 
 
 def friedman(values: NDArray) -> tuple[NDArray, float, float]:

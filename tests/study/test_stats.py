@@ -1,13 +1,14 @@
+import math
 from itertools import combinations, permutations, product
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.stats import fisher_exact, friedmanchisquare, rankdata
+from scipy.stats import fisher_exact, friedmanchisquare, mannwhitneyu, rankdata
 
 import abcgsx
-from abcgsx.study import stats
+from abcgsx.study import splits, stats
 
 few = st.lists(st.integers(-3, 4), min_size=1, max_size=6).map(np.array)
 
@@ -45,13 +46,50 @@ def test_one_miss_in_three_runs_is_not_significant():
     assert test.p_value == pytest.approx(2 * 3 / 103)
 
 
-@pytest.mark.parametrize(("runs", "misses", "tolerance"), [(100, 9, 1e-9), (1000, 6, 0.02)])
-def test_many_runs_with_two_lengths_give_fishers_test(runs, misses, tolerance):
-    """The larger case is sampled; its tolerance is four standard errors."""
-    first, second = np.arange(runs) < 2, np.arange(runs) < misses
-    table = [[2, runs - 2], [misses, runs - misses]]
+@pytest.mark.parametrize(
+    ("runs", "few", "many", "tolerance"),
+    [(100, 2, 9, 1e-9), (1000, 2, 6, 1e-9), (300, 90, 150, 1e-9), (3000, 1400, 1600, 1e-3)],
+)
+def test_many_runs_with_two_lengths_give_fishers_test(runs, few, many, tolerance):
+    first, second = np.arange(runs) < few, np.arange(runs) < many
+    table = [[few, runs - few], [many, runs - many]]
     expected = 2 * fisher_exact(table, alternative="less").pvalue
-    assert stats.rank_sum(first, second).p_value == pytest.approx(expected, abs=tolerance)
+    assert stats.rank_sum(first, second).p_value == pytest.approx(expected, rel=tolerance, abs=0)
+
+
+def test_five_misses_in_many_runs_are_not_significant():
+    first, second = np.zeros(1000), np.array([0] * 995 + [3, 5, 8, 9, 14])
+    expected = 2 * math.comb(1000, 5) / math.comb(2000, 5)
+    assert stats.rank_sum(first, second).p_value == pytest.approx(expected)
+    assert mannwhitneyu(first, second).pvalue < 0.05 < expected
+
+
+@pytest.mark.parametrize("shift", [0, 0.3, 1, 2])
+def test_the_approximation_against_scipys_exact_test(shift):
+    first, second = np.random.default_rng(1).normal([[0], [shift]], size=(2, 100))
+    expected = mannwhitneyu(first, second, method="exact").pvalue
+    assert stats.rank_sum(first, second).p_value == pytest.approx(expected, rel=0.01, abs=0)
+
+
+@pytest.mark.parametrize("shift", [0, 0.3, 0.6, 1])
+@pytest.mark.parametrize(("spread", "optimum"), [(5, -99), (5, 0), (0.7, -99)])
+def test_the_approximation_against_the_count_with_ties(shift, spread, optimum, monkeypatch):
+    lengths = spread * np.random.default_rng(1).normal([[0], [shift]], size=(2, 70))
+    found = []
+    for steps in (math.inf, 0):
+        monkeypatch.setattr(splits, "_MOST_STEPS", steps)
+        found.append(stats.rank_sum(*lengths.round().clip(min=optimum)).p_value)
+    assert found[1] == pytest.approx(found[0], rel=0.1, abs=0)
+
+
+@pytest.mark.parametrize("gap", [2, 6, 7, 100])
+@pytest.mark.parametrize("jitter", [0, 1e-6])
+def test_more_runs_never_lose_significance(gap, jitter):
+    found = []
+    for runs in (14, 21, 42, 70, 98, 154, 203, 406, 1001):
+        first = np.arange(runs) % 7 + jitter * np.arange(runs)
+        found.append(stats.rank_sum(first, first + gap).p_value)
+    assert found == sorted(found, reverse=True) and 0 < found[-1] < 1e-50
 
 
 def test_friedman_against_scipy_and_all_orders():

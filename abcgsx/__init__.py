@@ -12,6 +12,7 @@ from abcgsx.core.settings import Settings
 from abcgsx.renamed import OldNames
 
 if TYPE_CHECKING:
+    from abcgsx import baselines
     from abcgsx.core.instance import Instance
     from abcgsx.core.plots import plot_convergence, plot_tour
     from abcgsx.core.result import Result
@@ -27,6 +28,7 @@ __all__ = [
     "Instance",
     "Result",
     "Settings",
+    "baselines",
     "compare",
     "load",
     "lower_bound",
@@ -56,6 +58,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "baselines":
+        return import_module("abcgsx.baselines")
     if name not in _HOMES:
         raise AttributeError(f"module 'abcgsx' has no attribute {name!r}")
     return getattr(import_module(f"abcgsx.{_HOMES[name]}"), name)

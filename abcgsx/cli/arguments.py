@@ -8,6 +8,8 @@ from abcgsx import __version__
 from abcgsx.core.errors import InputError
 from abcgsx.core.settings import DEFAULT_PRESET, PRESETS
 
+BASELINES = {"ils": "iterated_local_search", "mmas": "ant_system"}
+
 _EXAMPLES = {
     "solve": """\
   abcgsx solve berlin52
@@ -17,6 +19,7 @@ _EXAMPLES = {
   abcgsx solve eil76 --preset paper --bees 15 --cycles 10n --seed 1 --json""",
     "run": """\
   abcgsx run eil51 cities.csv --runs 30 --out runs/tuned
+  abcgsx run eil51 ch150 --runs 30 --algorithm ils --time-limit 0.5 --out runs/ils
   abcgsx run lin318 --runs 100 --preset paper --out runs/paper --scheduler tcp://127.0.0.1:8786""",
     "compare": """\
   abcgsx compare runs/tuned runs/paper
@@ -71,6 +74,11 @@ def make_parser() -> argparse.ArgumentParser:
     add("--runs", type=int, required=True, metavar="N", help="runs of each instance")
     add("--out", type=Path, required=True, metavar="DIR", help="the run folder")
     add("--seed", type=int, default=1, metavar="S", help="each run's seed follows from it (1)")
+    add(
+        "--algorithm",
+        choices=list(BASELINES),
+        help="a baseline in place of a preset: iterated local search, or MAX-MIN Ant System",
+    )
     add("--jobs", type=int, metavar="N", help="runs at a time (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler")
     _add_shared(run)
@@ -78,7 +86,9 @@ def make_parser() -> argparse.ArgumentParser:
     add = command("compare", "compare sets of runs: a table, a plot and rank tests").add_argument
     add("runs", nargs="+", metavar="RUNS", help="a run folder, or a table of tour lengths")
     add("--length", metavar="COLUMN", help="the column of lengths, if a table leaves a doubt")
-    add("--out", metavar="DIR", help="write the plot, and the tables as CSV, Markdown and LaTeX")
+    add("--instance", metavar="COLUMN", help="the column that tells the instances apart")
+    add("--algorithm", metavar="COLUMN[,COLUMN]", help="the columns that name the algorithm")
+    add("--out", metavar="DIR", help="write the plots, and the tables as CSV, Markdown and LaTeX")
     return parser
 
 
@@ -87,13 +97,34 @@ def _add_shared(parser: argparse.ArgumentParser) -> None:
     add(
         "--preset",
         choices=list(PRESETS),
-        default=DEFAULT_PRESET,
-        help="the published method, or our stronger one (default: %(default)s)",
+        help=f"the published method, or our stronger one (default: {DEFAULT_PRESET})",
     )
-    add("--bees", type=int, metavar="N", help="employed bees")
-    add("--onlookers", type=int, metavar="N", help="onlooker bees (default: as many)")
-    add("--limit", type=int, metavar="N", help="failed trials after which a tour is abandoned")
-    add("--cycles", metavar="N|10n", help="a count, or a multiple of the number of cities")
+    tuned, paper = PRESETS["tuned"], PRESETS["paper"]
+    add(
+        "--bees",
+        type=int,
+        metavar="N",
+        help=f"employed bees (default: {tuned['bees']} for tuned, {paper['bees']} for paper)",
+    )
+    add(
+        "--onlookers",
+        type=int,
+        metavar="N",
+        help=f"onlooker bees (default: {tuned['onlookers']} for tuned, as many as bees for paper)",
+    )
+    add(
+        "--limit",
+        type=int,
+        metavar="N",
+        help="failed trials after which a tour is abandoned "
+        "(default: 20 + cities / 150 for tuned, bees times cities for paper)",
+    )
+    add(
+        "--cycles",
+        metavar="N|10n",
+        help="a count, or a multiple of the number of cities (default: cities / 4, kept between "
+        f"50 and 800, for tuned; {paper['cycles']} for paper; no end under a time limit)",
+    )
     add("--time-limit", type=float, metavar="SECONDS", help="stop a run after this long")
     add("--target", type=float, metavar="LENGTH", help="stop at a tour this short")
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 import abcgsx
+from abcgsx.cli.arguments import BASELINES
 from abcgsx.core.files.output import check_output, save_figure
 from abcgsx.core.instance import Instance, check_preset
 from abcgsx.core.result import Result
@@ -22,12 +23,12 @@ from abcgsx.extras.formats import tours
 
 def solve(options: Namespace, tell: Callable[[], None]) -> None:
     given = _settings(options)
-    make_settings(**given)
+    preset = make_settings(**given).preset
     for path, suffixes in (options.tour, tours.SUFFIXES), (options.plot, (".png", ".svg", ".pdf")):
         if path:
             check_output(path, suffixes, inputs=[Path(options.instance)])
     instance = _load(options.instance, options)
-    check_preset(instance, options.preset)
+    check_preset(instance, preset)
     if options.bound:
         check_size(instance)
     if options.tour:
@@ -107,29 +108,37 @@ def _report(
 
 
 def run(options: Namespace, tell: Callable[[], None]) -> None:
-    settings = make_settings(**_settings(options))
+    given = _settings(options)
+    make_settings(**given)
     instances = [_load(source, options) for source in options.instances]
     tell()
 
     where = {"out": options.out, "jobs": options.jobs, "scheduler": options.scheduler}
-    abcgsx.run(instances, options.runs, seed=options.seed, **where, **_settings(options))
+    algorithm = options.algorithm and getattr(abcgsx.baselines, BASELINES[options.algorithm])
+    made = abcgsx.run(
+        instances, options.runs, seed=options.seed, algorithm=algorithm, **where, **given
+    )
 
     from abcgsx.study.campaign.folder import read_folder
     from abcgsx.study.samples import Samples
     from abcgsx.study.tables import results_table
 
     everything = Samples.of(read_folder(options.out), "")
-    print(results_table([everything], f"The {settings.preset} preset."), end="")
+    caption = f"The baseline {made.name}." if algorithm else f"The {made.name} preset."
+    print(results_table([everything], caption), end="")
 
 
 def compare(options: Namespace, tell: Callable[[], None]) -> None:
-    comparison = abcgsx.compare(*options.runs, out=options.out, length=options.length)
+    flags = {key: getattr(options, key) for key in ("length", "instance", "algorithm")}
+    columns = {key: column for key, column in flags.items() if column is not None}
+    comparison = abcgsx.compare(*options.runs, out=options.out, **columns)
     tell()
     print(comparison, end="")
 
 
 def _settings(options: Namespace) -> dict[str, Any]:
-    return {field.name: getattr(options, field.name) for field in dataclasses.fields(Settings)}
+    flags = {field.name: getattr(options, field.name) for field in dataclasses.fields(Settings)}
+    return {name: value for name, value in flags.items() if value is not None}
 
 
 def _load(source: str, options: Namespace) -> Instance:

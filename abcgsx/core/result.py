@@ -46,6 +46,7 @@ class Result:
     settings: Settings
     open: bool = False
     _start_given: bool = False
+    _improved_at: list[float] | None = None  # with a time limit, the seconds of each improvement
 
     @cached_property
     def history(self) -> NDArray:

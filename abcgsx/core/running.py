@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, wait
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,7 @@ Search = Callable[[Instance, Settings, Record, Generator, NDArray | None], Forag
 
 _CYCLES_PER_CALL = 4096
 _POLL_SECONDS = 0.1
+_TIMED_POLL_SECONDS, _TIMED_POLL_SHARE = 0.0005, 0.02  # at least, and of the time so far
 
 
 class Interrupted(KeyboardInterrupt):
@@ -78,13 +80,21 @@ def run_search(
 
     threading.Thread(target=work, daemon=True).start()
     try:
-        _watch(outcome, record, settings, started, progress, cancel or threading.Event())
+        seen = _watch(outcome, record, settings, started, progress, cancel or threading.Event())
     except KeyboardInterrupt:
         record.halt[0] = True
         raise Interrupted(outcome.result()) from None
     finally:
         record.halt[0] = True
-    return outcome.result()
+    return _timed(outcome.result(), seen) if settings.time_limit else outcome.result()
+
+
+def _timed(result: Result, seen: list[tuple[int, float]]) -> Result:
+    """A kernel has no clock, so each cycle's end is put between the two looks on either side."""
+    cycles, seconds = np.transpose([(0, 0), *seen, (result.cycles, result.seconds)])
+    ends = [cycle - 0.5 for cycle, _ in result.improvements]
+    found = np.interp(ends, cycles, seconds.clip(max=result.seconds))
+    return replace(result, _improved_at=found.round(6).tolist())
 
 
 def _diagonal(instance: Instance) -> NDArray:
@@ -114,15 +124,21 @@ def _watch(
     started: float,
     progress: bool,
     cancel: threading.Event,
-) -> None:
-    """Return when the run has ended, is cancelled, or is out of time."""
-    limit = settings.time_limit or math.inf
+) -> list[tuple[int, float]]:
+    """Wait until the run ends, is cancelled or is out of time; list the cycles done, and when."""
+    limit, seen = settings.time_limit or math.inf, []
     layout = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}{postfix}"
-    with tqdm(total=1, bar_format=layout, leave=False, disable=not progress) as bar:
+    with tqdm(total=1, bar_format=layout, leave=False, miniters=0, disable=not progress) as bar:
         while not outcome.done() and (elapsed := time.perf_counter() - started) < limit:
             if cancel.is_set():
-                return
-            if cycles := record.cycles.item():
+                break
+            cycles, pause = record.cycles.item(), _POLL_SECONDS
+            if settings.time_limit:
+                seen.append((cycles, elapsed))
+                pause = min(pause, max(_TIMED_POLL_SECONDS, _TIMED_POLL_SHARE * elapsed))
+            if progress and cycles:
                 bar.n = max(elapsed / limit, cycles / float(settings.cycles or math.inf))
-                bar.set_postfix_str(f"cycle {cycles}, best {record.length.item():.10g}")
-            wait([outcome], min(_POLL_SECONDS, limit - elapsed))
+                bar.set_postfix_str(f"cycle {cycles}, best {record.length.item():.10g}", False)
+                bar.update(0)
+            wait([outcome], min(pause, limit - elapsed))
+    return seen

@@ -147,7 +147,7 @@ def test_a_second_writer_is_refused(spawn, cli, tmp_path, contents):
         ("seed", "seed is 1 there and 6 here"),
         ("revision", "revision is 1 there and 2 here"),
         ("instance", "cities has changed"),
-        ("format", "format version 2"),
+        ("format", "format version 3"),
         ("damage", "runs.csv, line 2: the file is damaged"),
     ],
 )
@@ -159,7 +159,7 @@ def test_another_campaign_is_refused(change, cause, run, write, tmp_path, conten
     elif change == "instance":
         write("0,0\n1,7\n3,4")
     elif change == "format":
-        (out / "settings.json").write_text(json.dumps({"format_version": 2}))
+        (out / "settings.json").write_text(json.dumps({"format_version": 3}))
     elif change == "damage":
         (out / "runs.csv").write_text((out / "runs.csv").read_text().replace("0 1 2", "0 1", 1))
     before = contents(out)

@@ -1,26 +1,26 @@
-"""A user's own algorithm, `function(instance, rng)`, whose tours we measure ourselves."""
+"""An algorithm, `function(instance, rng)`, whose tours we measure ourselves."""
 
 import inspect
 import math
 import pickle
 import threading
-import time
 from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.random import Generator
 
-from abcgsx.core.checks import checked_tour
 from abcgsx.core.errors import InputError
 from abcgsx.core.instance import Instance, canonical
 from abcgsx.core.settings import Settings, cycles_for
+from abcgsx.study.campaign import clock
 from abcgsx.study.campaign.fingerprint import Fingerprint
 from abcgsx.study.campaign.folder import Run
+from abcgsx.study.campaign.measuring import Measure, with_matrix, without_matrix
 from abcgsx.study.campaign.packing import pack
 
 STOPS = ("cycles", "time_limit", "target")  # the settings that apply to any algorithm
@@ -34,9 +34,13 @@ class Algorithm:
             raise InputError(f"algorithm must be a function of (instance, rng): {error}") from None
         except ValueError:
             pass  # compiled code need not show its signature
-        inner = getattr(function, "func", function)  # of a partial
+        layers = _layers(function)
+        inner = layers[-1]
         self.name = name or getattr(inner, "__name__", type(inner).__name__)
         self.function = function
+        self.is_baseline = str(getattr(inner, "__module__", "")).startswith("abcgsx.baselines.")
+        defaults = (layer.default_cycles for layer in layers if hasattr(layer, "default_cycles"))
+        self.default_cycles = next(defaults, None)
         self.code = Fingerprint(function)
 
     @cached_property
@@ -58,42 +62,63 @@ class Algorithm:
         self, instance: Instance, run: int, seed: int, stops: Settings, cancel: threading.Event
     ) -> Run:
         place = f"{self.name} on {instance.name}, run {run}"
-        deadline = time.perf_counter() + (stops.time_limit or math.inf)
+        own, measure = _prepared(instance, stops)
+        tours = _tours(self.function, own, np.random.default_rng(seed), place, seed)
+        limit = stops.time_limit or math.inf
+        target = -math.inf if stops.target is None else stops.target
         improvements: list[tuple[int, int | float]] = []
-        best = last = np.empty(0)
-        tours = islice(self._tours(instance, seed, place), cycles_for(stops.cycles, instance.n))
-        for cycle, given in enumerate(tours, 1):
-            if not (improvements and np.array_equal(given, last)):
-                last = _checked(given, instance.n, place)  # a copy: the function may change its own
-                length = instance.tour_length(last)
-                if not improvements or length < improvements[-1][1]:
-                    best = last
-                    improvements.append((cycle, length))
-            reached = stops.target is not None and improvements[-1][1] <= stops.target
-            if reached or cancel.is_set() or time.perf_counter() > deadline:
+        seconds, best, shortest = [], np.empty(0), math.inf
+
+        started = clock.now()
+        for cycle, given in enumerate(islice(tours, cycles_for(stops.cycles, instance.n)), 1):
+            elapsed = clock.now() - started
+            try:
+                tour, length = measure(given)
+            except InputError as error:
+                raise InputError(f"{place}: {error}") from None
+            if length < shortest:
+                best, shortest = tour, length
+                improvements.append((cycle, length))
+                seconds.append(round(elapsed, 6))
+            if shortest <= target or elapsed >= limit or cancel.is_set():
                 break
         if not improvements:
             raise InputError(f"{place}: it gave no tour")
+        cities = canonical(best, instance.symmetric).tolist()
         return Run(
-            instance.name, run, seed, canonical(best, instance.symmetric).tolist(), improvements
+            instance.name, run, seed, cities, improvements, seconds if stops.time_limit else None
         )
 
-    def _tours(self, instance: Instance, seed: int, place: str) -> Iterator[Any]:
-        # Its own cities, so that a change to them reaches neither our measuring nor another run.
-        instance = replace(instance, coordinates=copy(instance.coordinates))
-        try:
-            given = self.function(instance, np.random.default_rng(seed))
-            if isinstance(given, Iterator):
-                given = yield from given  # type: ignore[func-returns-value]
-        except Exception as error:
-            error.add_note(f"This was {place}, with rng = numpy.random.default_rng({seed}).")
-            raise
-        if given is not None:  # what a function returns, also after its last yield
-            yield given
+
+def _prepared(instance: Instance, stops: Settings) -> tuple[Instance, Measure]:
+    """A copy, so that a change to its cities reaches neither our measuring nor another run."""
+    own = replace(instance, coordinates=copy(instance.coordinates))
+    vars(own)["symmetric"] = instance.symmetric
+    if not gets_matrix(instance, stops):
+        return own, without_matrix(instance)
+    vars(own)["distances"] = instance.distances  # which is read-only
+    return own, with_matrix(instance)
 
 
-def _checked(tour: Any, n: int, place: str) -> NDArray:
+def gets_matrix(instance: Instance, settings: Settings) -> bool:
+    """Whether its matrix is made before a run starts. A larger one waits until it is asked for."""
+    return instance.n <= (5000 if settings.time_limit else 1000)
+
+
+def _tours(
+    function: Callable[..., Any], instance: Instance, rng: Generator, place: str, seed: int
+) -> Iterator[Any]:
     try:
-        return checked_tour(tour, n)
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        given = function(instance, rng)
+        if isinstance(given, Iterator):
+            given = yield from given  # type: ignore[func-returns-value]
+    except Exception as error:
+        error.add_note(f"This was {place}, with rng = numpy.random.default_rng({seed}).")
+        raise
+    if given is not None:  # what a function returns, also after its last yield
+        yield given
+
+
+def _layers(function: Callable[..., Any]) -> list[Any]:
+    """The function, and if it is a partial, what it wraps."""
+    return [function, *_layers(function.func)] if isinstance(function, partial) else [function]

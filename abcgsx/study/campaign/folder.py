@@ -16,7 +16,7 @@ from abcgsx.core.files.output import csv_text, from_csv_text, write_file
 if TYPE_CHECKING:
     from abcgsx.core.instance import Instance
 
-FORMAT = 1
+UNTIMED_FORMAT, FORMAT = 1, 2  # version 2 adds the seconds of runs with a time limit
 SETTINGS, RUNS, HISTORY, JOURNAL = "settings.json", "runs.csv", "history.csv", "journal.jsonl"
 LOCK, DRAFT = ".lock", ".draft"
 
@@ -24,13 +24,14 @@ csv.field_size_limit(max(csv.field_size_limit(), 2**24))  # a tour is one field
 
 
 class Run(NamedTuple):
-    """What is kept of a finished job. It has no time, which would differ between repeats."""
+    """What is kept of a finished job. Without a time limit it has no times, and so repeats."""
 
     instance: str
     run: int
     seed: int
     tour: list[int]
     improvements: list[tuple[int, int | float]]
+    seconds: list[float] | None = None  # of each improvement
 
     @property
     def length(self) -> int | float:
@@ -54,6 +55,22 @@ class Folder:
         """Each instance's entry, the smallest instance first."""
         entries = self.manifest["instances"]
         return dict(sorted(entries.items(), key=lambda item: (item[1]["cities"], item[0])))
+
+    @property
+    def timed(self) -> bool:
+        return self.manifest["settings"].get("time_limit") is not None
+
+    @property
+    def history_columns(self) -> list[str]:
+        return ["instance", "run", "cycle", "length", *(["seconds"] if self.timed else [])]
+
+    def history_of(self, run: Run) -> list[tuple[Any, ...]]:
+        """A row for each improvement. A timed run from before version 2 has None for seconds."""
+        rows = [(run.instance, run.run, *step) for step in run.improvements]
+        if not self.timed:
+            return rows
+        seconds: list[Any] = run.seconds or [None] * len(rows)
+        return [(*row, at) for row, at in zip(rows, seconds, strict=True)]
 
     def runs_of(self, instance: str) -> list[Run]:
         keys = ((instance, run + 1) for run in range(self.manifest["instances"][instance]["runs"]))
@@ -92,14 +109,17 @@ def read_folder(path: Path) -> Folder:
     """Every finished run, also of a campaign that was cut short."""
     folder = Folder(path, read_manifest(path), {})
     if (path / RUNS).exists():
-        steps = defaultdict(list)
+        steps, seconds = defaultdict(list), defaultdict(list)
         for row in _rows(path / HISTORY):
             with _damage_in(path / HISTORY, row["line"]):
                 steps[_key(row)].append((int(row["cycle"]), json.loads(row["length"]) + 0))
+                if row.get("seconds"):
+                    seconds[_key(row)].append(float(row["seconds"]))
         for row in _rows(path / RUNS):
             with _damage_in(path / RUNS, row["line"]):
                 tour = list(map(int, row["tour"].split()))
-                run = Run(*_key(row), int(row["seed"]), tour, steps[_key(row)])
+                key = _key(row)
+                run = Run(*key, int(row["seed"]), tour, steps[key], seconds.get(key))
                 if run.improvements[-1:] != [(int(row["best_cycle"]), json.loads(row["length"]))]:
                     raise ValueError(f"the run does not agree with {HISTORY}")
                 _add(folder, run)
@@ -125,7 +145,8 @@ def journal(folder: Folder) -> Iterator[Any]:
         file.truncate(file.read().rfind(b"\n") + 1)
 
         def append(run: Run) -> None:
-            record = json.dumps(run._asdict()).encode() + b"\n"
+            fields = {key: value for key, value in run._asdict().items() if value is not None}
+            record = json.dumps(fields).encode() + b"\n"
             while record:
                 record = record[file.write(record) :]
             folder.runs[run.instance, run.run] = run
@@ -136,13 +157,13 @@ def journal(folder: Folder) -> Iterator[Any]:
 def write_tables(folder: Folder) -> None:
     """Fold the journal into the tables, in an order that is safe to break off at any point."""
     runs = [folder.runs[key] for key in sorted(folder.runs)]
-    history = [(run.instance, run.run, *step) for run in runs for step in run.improvements]
+    history = [row for run in runs for row in folder.history_of(run)]
     rows = [
         (r.instance, r.run, r.seed, r.length, r.best_cycle, " ".join(map(str, r.tour)))
         for r in runs
     ]
     tables: dict[str, list[Any]] = {
-        HISTORY: [("instance", "run", "cycle", "length"), *history],
+        HISTORY: [folder.history_columns, *history],
         RUNS: [("instance", "run", "seed", "length", "best_cycle", "tour"), *rows],
     }
     for name, table in tables.items():
@@ -153,6 +174,8 @@ def write_tables(folder: Folder) -> None:
 def _add(folder: Folder, run: Run) -> None:
     if sorted(run.tour) != list(range(folder.manifest["instances"][run.instance]["cities"])):
         raise ValueError("the tour does not visit each city once")
+    if run.seconds is not None and len(run.seconds) != len(run.improvements):
+        raise ValueError("some of the run's improvements have seconds, and some have none")
     folder.runs[run.instance, run.run] = run
 
 

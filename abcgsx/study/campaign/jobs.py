@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +19,7 @@ from abcgsx.core.errors import InputError, note
 from abcgsx.core.instance import Instance
 from abcgsx.core.settings import Settings
 from abcgsx.solver import run_preset
-from abcgsx.study.campaign.algorithm import Algorithm
+from abcgsx.study.campaign.algorithm import Algorithm, gets_matrix
 from abcgsx.study.campaign.folder import Run
 from abcgsx.study.campaign.packing import Failure
 
@@ -40,8 +41,10 @@ def perform(job: Job, cancel: threading.Event | None = None) -> Run:
     instance, run, seed, settings, algorithm = job
     if algorithm:
         return algorithm.perform(instance, run, seed, settings, cancel or threading.Event())
+    if settings.time_limit and settings.preset == "paper" and gets_matrix(instance, settings):
+        _ = instance.distances  # off the clock, as for an algorithm
     result = run_preset(instance, settings, seed, cancel=cancel)
-    return Run(instance.name, run, seed, result.tour, result.improvements)
+    return Run(instance.name, run, seed, result.tour, result.improvements, result._improved_at)
 
 
 def on_cores(jobs: Sequence[Job], workers: int | None) -> Generator[Run, None, None]:
@@ -51,6 +54,7 @@ def on_cores(jobs: Sequence[Job], workers: int | None) -> Generator[Run, None, N
     pool = Parallel(return_as="generator_unordered", batch_size=1, **options)
     apart, cancel = options["backend"] == "loky", threading.Event()
     failures: list[Exception] = []
+    _compile_presets(jobs)
     waiting = takewhile(lambda _: not failures, jobs)
     try:
         with _deaf_to_ctrl_c() if apart else nullcontext():
@@ -66,9 +70,18 @@ def on_cores(jobs: Sequence[Job], workers: int | None) -> Generator[Run, None, N
         raise failures[0]
 
 
+def _compile_presets(jobs: Sequence[Job]) -> None:
+    """To compile for another kind of distances would slow the timed runs in other threads."""
+    timed = {job.instance: job for job in jobs if job.settings.time_limit and not job.algorithm}
+    kinds = {(key.between([0], [0]).dtype, key.symmetric): job for key, job in timed.items()}
+    if len(kinds) > 1:
+        for job in kinds.values():
+            run_preset(job.instance, replace(job.settings, time_limit=1e-6), job.seed)
+
+
 def _pool_options(count: int, algorithm: Algorithm | None) -> dict[str, Any]:
     """Threads start at once, and suffice for code that releases the GIL, as our kernels do."""
-    if count == 1 or algorithm is None or algorithm.code.releases_gil:
+    if count == 1 or algorithm is None or algorithm.is_baseline or algorithm.code.releases_gil:
         return {"backend": "threading", "n_jobs": count}
     try:
         _ = algorithm.packed

@@ -79,6 +79,7 @@ def _open(path: Path, wanted: dict[str, Any], given: Collection[str] = ()) -> Fo
         raise InputError(
             f"{path} holds another campaign: {'; '.join(differences)}. Choose another folder"
         )
+    folder.manifest["format_version"] = wanted["format_version"]
     return folder
 
 

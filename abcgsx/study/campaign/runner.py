@@ -48,6 +48,7 @@ def run(
     algorithm
         In place of a preset, a function of `(instance, rng)` that returns a tour, or yields one
         after each of its iterations. A run's result is the shortest tour that it gave.
+        `abcgsx.baselines` has two such functions.
     name
         For `compare`; by default the preset's or the function's.
     out
@@ -80,7 +81,7 @@ def run(
         for instance in each
     ]
     manifest = {
-        "format_version": disk.FORMAT,
+        "format_version": disk.FORMAT if chosen.time_limit else disk.UNTIMED_FORMAT,
         "revision": own.code.digest if own else REVISIONS[chosen.preset],
         "seed": seed,
         "settings": stored,
@@ -106,9 +107,11 @@ def _settings(given: dict[str, Any], own: Algorithm | None) -> tuple[Settings, d
         return chosen, asdict(chosen) | to_optimum
     if others := [key for key in given if key not in STOPS and given[key] is not None]:
         raise InputError(
-            f"{others[0]} is for our presets; an algorithm of your own takes {', '.join(STOPS)}, "
+            f"{others[0]} is for our presets; another algorithm takes {', '.join(STOPS)}, "
             "and functools.partial can give it parameters"
         )
+    if given.get("cycles") is None and chosen.time_limit is None:
+        chosen = replace(chosen, cycles=own.default_cycles)
     stops = {key: getattr(chosen, key) for key in STOPS}
     return chosen, {"preset": None, "algorithm": own.name, **stops} | to_optimum
 

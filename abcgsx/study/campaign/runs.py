@@ -34,10 +34,11 @@ class Runs:
 
     @cached_property
     def history(self) -> pd.DataFrame:
-        """A row for each cycle that shortened a run's best tour."""
+        """A row for each cycle that shortened a run's best tour; under a limit, with `seconds`."""
         runs = (run for name in self._folder.instances for run in self._folder.runs_of(name))
-        rows = [(run.instance, run.run, *step) for run in runs for step in run.improvements]
-        return _frame(rows, ["instance", "run", "cycle", "length"])
+        rows = [row for run in runs for row in self._folder.history_of(run)]
+        frame = _frame(rows, self._folder.history_columns)
+        return frame.astype({"seconds": float}) if self._folder.timed else frame
 
     def __repr__(self) -> str:
         summary = self.frame.groupby("instance", sort=False).agg(

@@ -3,7 +3,8 @@
 #
 # A colony of artificial bees looks for a short round trip through a set of cities. This notebook
 # builds the method up one idea at a time. The code it calls is
-# [`abcgsx/reference.py`](../abcgsx/reference.py), the paper in plain Python.
+# [`abcgsx/reference.py`](../abcgsx/reference.py), the paper in plain Python. To try it out, change
+# the values below and choose Run All Cells from the Run menu.
 
 # %% tags=["parameters"]
 cities = 30
@@ -11,6 +12,7 @@ bees = 5
 cycles = 40
 limit = 25  # the failures in a row after which a tour is given up
 seed = 1
+save = False
 
 # %%
 import inspect
@@ -20,14 +22,15 @@ from itertools import islice, product
 import matplotlib.pyplot as plt
 import numpy as np
 import seaborn as sns
-from ipywidgets import IntSlider, interact
+from IPython.display import display
+from ipywidgets import HBox, IntSlider, Play, interactive_output, jslink
 
 import abcgsx
 from abcgsx import reference
 from abcgsx.study.page import Page
-from support import drawings
+from support import answers, drawings
 
-page = Page()
+page = Page(save, "walkthrough")
 rng = np.random.default_rng(seed)
 
 
@@ -61,23 +64,32 @@ def titled(tours):
     return {f"{name}: {length(tour):.0f}": tour for name, tour in tours.items()}
 
 
-good = abcgsx.solve(instance, preset="paper", seed=seed).tour
+good, _ = reference.abc_gsx(d, bees=10, cycles=50, seed=seed)
 drawings.draw_tours(xy, titled({"a random tour": random_tour(rng), "a good tour": good}))
 page.figure()
-page.say(
-    f"There are about 10^{math.log10(math.factorial(cities - 1) // 2):.0f} different tours",
-    f"of {cities} cities, so trying them all is no way to find the shortest.",
-)
+
+# %% [markdown]
+# Trying every tour is no way to find the shortest, for there are $(n-1)!/2$ of them.
+
+# %%
+exponent = math.log10(math.factorial(cities - 1) // 2)
+page.say(f"With {cities} cities, that is about $10^{{{exponent:.0f}}}$.")
 
 # %% [markdown]
 # ## What is a food source?
 # The colony keeps a few tours at a time and calls them *food sources*. The shorter the tour, the
 # richer the source: its *fitness* is 1 / length. At the start they are all random.
 
+
 # %%
-colony = [random_tour(rng) for _ in range(bees)]
-drawings.draw_tours(xy, titled({f"bee {bee + 1}": tour for bee, tour in enumerate(colony)}))
-page.figure()
+def show_colony(tours, title=None):
+    drawings.draw_tours(xy, titled({f"bee {bee + 1}": tour for bee, tour in enumerate(tours)}))
+    page.figure(title=title)
+
+
+founding = np.random.default_rng([seed, 1])
+colony = [random_tour(founding) for _ in range(bees)]
+show_colony(colony)
 
 # %% [markdown]
 # ## What do the bees do?
@@ -104,6 +116,7 @@ _, ax = plt.subplots(figsize=(7, 2.2))
 sns.barplot(x=names, y=100 * richness / richness.sum(), color=drawings.OWN, ax=ax)
 ax.set(xlabel="the tour's length", ylabel="chance (%)")
 page.figure()
+page.check("The onlookers' preference is mild", richness.max() < 2 * richness.min())
 
 # %% [markdown]
 # ## How does a bee make a child?
@@ -118,7 +131,7 @@ page.figure()
 own, neighbours = list("FCIBEAHJDG"), list("HEJCFBDAGI")
 steps = list(reference.grow_subtour(own, neighbours, "B"))
 drawings.draw_crossover(own, neighbours, steps, reference.gsx(own, neighbours, "B", rng))
-page.figure()
+page.figure("crossover", for_print=True)
 
 # %% [markdown]
 # The child inherits one long stretch from each parent. If each parent is good in a different
@@ -164,7 +177,7 @@ trial = {"own": mother, "neighbour's": father, "child": child, "swept": referenc
 drawings.draw_tours(xy, titled(trial))
 page.figure()
 kept = sum(length(reference.sweep(child, d)) < length(mother) for child in children)
-page.say(f"{kept} of the {cities} children end shorter than the bee's own tour, and would be kept.")
+page.say(f"The bee would keep {kept} of the {cities} children, as shorter than its own tour.")
 
 # %% [markdown]
 # ## What does a colony do with that?
@@ -181,57 +194,58 @@ def update(own, neighbours, rng):
     return reference.sweep(reference.gsx(own, neighbours, rng.integers(cities), rng), d)
 
 
-hive = {"bees": bees, "onlookers": bees, "rng": rng}
-run = reference.forage(random_tour, fitness, update, limit=limit, **hive)
-states = list(islice(run, cycles))  # after each cycle: the best tour so far, and the colony
+hive = {"bees": bees, "onlookers": bees}
+founding = np.random.default_rng([seed, 1])  # as above, so it starts with those random tours
+run = reference.forage(random_tour, fitness, update, limit=limit, rng=founding, **hive)
+states = [(min(colony, key=length), colony), *islice(run, cycles)]  # the best so far, and all
 
 
 def show_cycle(cycle):
-    _, tours = states[cycle - 1]
-    drawings.draw_tours(xy, titled({f"bee {bee + 1}": tour for bee, tour in enumerate(tours)}))
-    page.figure(title=f"after cycle {cycle}")
+    show_colony(states[cycle][1], f"cycle {cycle}")
 
 
-for cycle in sorted({1, min(3, cycles), min(10, cycles)}):
+for cycle in sorted({0, 1, min(3, cycles), min(10, cycles)}):
     show_cycle(cycle)
 
 # %% [markdown]
-# Step through all the cycles with a slider. It needs a running notebook: choose Run All in
-# JupyterLab. On GitHub, the still pictures above stand in for it.
+# Press the play button to watch all the cycles, or drag the slider. They need a running notebook:
+# choose Run All Cells in JupyterLab. On GitHub, the still pictures above stand in for them.
 
 # %%
-slider = interact(show_cycle, cycle=IntSlider(1, 1, cycles, continuous_update=False))
+play = Play(0, min=0, max=cycles, interval=700)
+slider = IntSlider(0, min=0, max=cycles, description="cycle", continuous_update=False)
+jslink((play, "value"), (slider, "value"))
+display(HBox([play, slider]), interactive_output(show_cycle, {"cycle": slider}))
 
 # %% [markdown]
 # ## What is a scout for?
 # Crossing two copies of a tour gives that tour again, so a colony that agrees learns nothing more.
 # Its tours then fail trial after trial, until they pass the `limit` and scouts replace them. A
 # bee's tour can get longer in no other way, so each jump below is a scout. The study's limit is
-# bees × cities; ours is lower here, to see one soon.
+# bees × cities; it is lower here, so that scouts fly soon.
 
 # %%
 lengths = np.array([[length(tour) for tour in tours] for _, tours in states])
-flights = np.argwhere(np.diff(lengths, axis=0) > 0)  # the cycle before, counted from 0, and the bee
+flights = np.argwhere(np.diff(lengths, axis=0) > 0)  # the cycle before, and the bee
 _, ax = plt.subplots(figsize=(8, 3))
-each = ax.plot(range(1, cycles + 1), lengths, "0.7")
-best = ax.plot(range(1, cycles + 1), [length(tour) for tour, _ in states], color=drawings.OWN)
+each = ax.plot(lengths, "0.7")
+best = ax.plot([length(tour) for tour, _ in states], color=drawings.OWN)
 ax.figure.legend([each[0], best[0]], ["each bee's tour", "the best so far"], loc="outside right")
 ax.set(xlabel="cycle", ylabel="length")
 page.figure()
+page.check("Scouts fly within these cycles", len(flights) > 0)
+
+# %% [markdown]
+# A scout's random tour is long, but crossing and sweeping soon shorten it, and it may settle on
+# another tour than the rest.
 
 # %%
-for at, bee in flights[:1]:
-    steps = {
-        f"cycle {cycle + 1}": states[cycle][1][bee] for cycle in range(at, min(at + 4, cycles))
-    }
-    drawings.draw_tours(xy, titled(steps))
-    page.figure(title=f"The first scout replaces bee {bee + 1}'s tour in cycle {at + 2}")
-page.say(
-    f"Scouts flew {len(flights)} times. A scout's random tour is long, but crossing and sweeping "
-    "soon shorten it, and it may settle on another tour than the rest."
-    if len(flights)
-    else "No scout flew in so few cycles. Raise `cycles`, or lower `limit`."
-)
+for before, bee in flights[:1]:
+    around = range(before, min(before + 4, cycles + 1))
+    drawings.draw_tours(xy, titled({f"cycle {cycle}": states[cycle][1][bee] for cycle in around}))
+    page.figure(title=f"The first scout replaces bee {bee + 1}'s tour in cycle {before + 1}")
+    scouted, later = lengths[before + 1, bee], lengths[around[-1], bee]
+    page.check("A scout's tour is soon shortened", later < scouted)
 
 # %% [markdown]
 # ## Can the same colony solve something else?
@@ -267,78 +281,52 @@ def update_load(own, neighbours, rng):
     return fitted(load, rng)
 
 
-run = reference.forage(random_load, lambda load: values @ load, update_load, limit=40, **hive)
-found = [values @ load for load, _ in islice(run, 300)]
+def value(load):
+    return values @ load
+
+
+run = reference.forage(random_load, value, update_load, limit=40, rng=rng, **hive)
+found = [value(load) for load, _ in islice(run, 300)]
 
 # %% [markdown]
-# With so few items, brute force can check the bees.
+# With so few items we can try every load, and see that the bees have found the best.
 
 # %%
 loads = np.array(list(product([False, True], repeat=len(weights))))
 optimum = (loads @ values)[loads @ weights <= capacity].max()
 
 _, ax = plt.subplots(figsize=(7, 2.6))
-ax.step(
-    range(1, len(found) + 1), found, where="post", color=drawings.OWN, label="the colony's best"
-)
-ax.axhline(optimum, color="black", linestyle=":", label="brute force")
+ax.step(range(1, 301), found, where="post", color=drawings.OWN, label="the colony's best")
+ax.axhline(optimum, color="black", linestyle=":", label="the best of all loads")
 ax.set(xlabel="cycle", ylabel="value of the load")
 ax.legend()
 page.figure()
-page.say(
-    f"The colony's best load is worth {found[-1]}, first found in cycle",
-    f"{found.index(found[-1]) + 1}. The best of all {len(loads):,} is worth {optimum}.",
-)
+page.check("The bees find the best load", found[-1] == optimum)
+page.say(f"The colony's best load is worth {found[-1]}, and the best of all is worth {optimum}.")
 
 # %% [markdown]
 # ## Exercises
-# Try each before you open its answer. The cell under a question works the answer out.
+# Try each before you click on its answer. Their code is in [`answers.py`](support/answers.py).
 #
 # **1.** Cross the tours of Fig. 5 by hand, starting at J. Which cities are left to chance?
 
-
 # %%
-def answer(*sentences):
-    page.say(f"<details><summary>Answer</summary>\n\n{' '.join(sentences)}\n\n</details>")
-
-
-*_, subtour = reference.grow_subtour(own, neighbours, "J")
-rest = [city for city in own if city not in subtour]
-answer(f"The subtour is {' '.join(subtour)}. Left to chance: {' '.join(rest) or 'none'}.")
+answers.by_hand(page, own, neighbours, "J")
 
 # %% [markdown]
 # **2.** A tour and its reverse are the same round trip. What does GSX make of the two?
 
 # %%
-*_, subtour = reference.grow_subtour(own, own[::-1], "B")
-answer(
-    f"From B, the subtour is {' '.join(subtour)}. Left in one parent is right in the other, so",
-    "both sides want the same city next. The bee's own side gets it, the neighbour's stops, and",
-    "the own side goes all the way round. The child is the same round trip again.",
-)
+answers.with_its_reverse(page, own, "B")
 
 # %% [markdown]
 # **3.** Can a second sweep shorten a tour that has just had one?
 
 # %%
-once = [reference.sweep(random_tour(rng), d) for _ in range(100)]
-again = sum(length(reference.sweep(tour, d)) < length(tour) for tour in once)
-answer(
-    f"It did for {again} of 100 random tours. A move late in a sweep makes new edges, which the",
-    "earlier edges were never tried against. So “apply 2-opt” has more than one reading, and",
-    "[the sensitivity study](08_sensitivity.ipynb) tries them.",
-)
+answers.second_sweep(page, d, rng)
 
 # %% [markdown]
 # **4.** Take the sweep out of `update`. How long is the best tour after as many cycles?
 
-
 # %%
-def cross_only(own, neighbours, rng):
-    return reference.gsx(own, neighbours, rng.integers(cities), rng)
-
-
-*_, (bare, _) = islice(
-    reference.forage(random_tour, fitness, cross_only, limit=limit, **hive), cycles
-)
-answer(f"{length(bare):.0f}, against {length(states[-1][0]):.0f} with the sweep.")
+answers.without_the_sweep(page, d, bees=bees, cycles=cycles, limit=limit, seed=seed)

@@ -3,7 +3,8 @@
 #
 # The paper's first experiment gives ABC-GSX a small colony and ten cycles for each city, and sets
 # it beside two particle swarms, PSO and C3DPSO. The second gives it a larger colony and the same
-# cycles on every instance, beside an ant colony (ACO-PSO) and another bee colony (BCO).
+# cycles on every instance, beside an ant colony (ACO-PSO) and another bee colony (BCO). An
+# *instance* is a set of cities, such as eil51 with its 51, and a *run* is one search on one.
 #
 # The two differ only in their parameters. The pipeline runs this notebook once for each group in
 # [`params.yaml`](../params.yaml), and stores the runs in [`data/runs`](../data/runs). Run All makes
@@ -21,6 +22,7 @@ seed = 1
 out = None  # a run folder
 jobs = None
 scheduler = None
+save = False
 
 # %% [markdown]
 # ## How is an experiment run?
@@ -38,31 +40,29 @@ runs = abcgsx.run(instances, seed=seed, out=out, jobs=jobs, scheduler=scheduler,
 runs.frame.drop(columns="tour")
 
 # %% [markdown]
-# `gap` is the percent above the optimum, and `best_cycle` is when the run found its final tour.
+# `gap` is the percent above the *optimum*, the length of the shortest tour there is. `best_cycle`
+# is when the run found its final tour.
 #
 # ## Can one run be repeated on its own?
 # Its seed is all it takes.
 
 # %% tags=["report"]
+from abcgsx.study.page import Page
+
+page = Page(save, "experiments")
 first = runs.frame.set_index("instance").loc[[instances[0].name]].iloc[0]
 settings = {key: value for key, value in options.items() if key != "runs"}
 again = abcgsx.solve(instances[0], seed=int(first.seed), **settings)
-assert again.tour == first.tour
+page.check("A seed repeats its run", again.tour == first.tour)
 again
 
 # %% [markdown]
 # ## What did the stored runs give?
-# Err is the paper's word for the mean gap. [The tables](03_tables.ipynb) put these figures beside
-# the paper's.
+# Here are the lengths of their tours, in the first experiment and in the second.
+# [The tables](03_tables.ipynb) put them beside the paper's.
 
 # %% tags=["report"]
-from abcgsx.study.page import Page
+abcgsx.read_runs("../data/runs/experiment1")
 
-page = Page()
-for number in (1, 2):
-    stored = abcgsx.read_runs(f"../data/runs/experiment{number}").frame
-    by_instance = stored.groupby("instance", sort=False)
-    summary = by_instance.length.agg(Runs="size", Best="min", Average="mean", SD="std")
-    summary["Err (%)"] = by_instance.gap.mean()
-    page.table(summary, caption=f"Experiment {number}, measured.", formats={"Best": ".10g"})
-    page.say(f"{(stored.gap == 0).sum()} of its {len(stored)} runs ended at a known optimum.")
+# %% tags=["report"]
+abcgsx.read_runs("../data/runs/experiment2")

@@ -67,7 +67,7 @@ class Page:
 
     def check(self, finding: str, holds: object) -> None:
         """Stand guard over a finding in the text. If it is false, say so and carry on."""
-        self._checks[finding] = bool(holds)
+        self._checks[finding] = self._checks.get(finding, True) and bool(holds)
         self._save_json("checks.json", self._checks)
         if not holds:
             self.say(f"> **These results do not support the text here:** {markdown_text(finding)}.")

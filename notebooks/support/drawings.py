@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from typing import Any
 
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from numpy.typing import NDArray
 
 from . import style
 
-OWN, NEIGHBOURS, RANDOM = style.OURS, "#DDCC77", "0.75"
+OWN, NEIGHBOURS, START, RANDOM = style.OURS, "#DDCC77", "0.2", "0.8"
+_LABEL: dict[str, Any] = {"ha": "center", "va": "center_baseline", "size": 8.5}
 Edge = tuple[int, int]
 
 
@@ -20,8 +23,8 @@ def edges(tour: Sequence[int]) -> list[Edge]:
 def draw_edges(
     ax: Axes, xy: NDArray, pairs: Iterable[Edge], colour: str, width: float = 1.4
 ) -> None:
-    for pair in pairs:
-        ax.plot(*xy[list(pair)].T, color=colour, linewidth=width, zorder=1)
+    lines = [xy[list(pair)] for pair in pairs]
+    ax.add_collection(LineCollection(lines, color=colour, linewidth=width, zorder=1))
 
 
 def draw_tours(
@@ -71,25 +74,39 @@ def draw_cycle() -> None:
 def draw_crossover(
     own: list[str], other: list[str], steps: list[list[str]], child: list[str]
 ) -> None:
-    """Both parents, the subtour after each step, and the child, as rows of tiles."""
-    start, grown = steps[0][0], steps[-1]
-    left, right = grown[: grown.index(start)], grown[grown.index(start) + 1 :]
-    colours = {start: "0.2"} | dict.fromkeys(left, OWN) | dict.fromkeys(right, NEIGHBOURS)
-    rows = [("own tour", own, 0, [start, *left]), ("neighbour's tour", other, 0, [start, *right])]
-    for before, step in pairwise([[], *steps]):
-        (new,) = set(step) - set(before)
-        why = "start at" if new == start else "own tour gives" if new in left else "neighbour gives"
-        rows.append((f"{why} {new}", step, grown.index(step[0]), step))
-    rows.append(("both are stuck: the rest at random", child, 0, child))
+    """The parents and their child as rows of tiles, and beside them the path after each step."""
+    start, path = steps[0][0], steps[-1]
+    left, right = path[: path.index(start)], path[path.index(start) + 1 :]
+    from_own = {start: START} | dict.fromkeys(left, OWN)
+    from_other = {start: START} | dict.fromkeys(right, NEIGHBOURS)
+    from_both = from_own | from_other
+    _, (family, growth) = plt.subplots(1, 2, figsize=(6.5, 1.6), width_ratios=[8, 7])
 
-    _, ax = plt.subplots(figsize=(8, 0.42 * len(rows) + 0.4))
-    for at, (title, cities, offset, marked) in enumerate(rows):
-        y = -at - 0.6 * (at >= 2)
-        ax.text(-0.8, y, title, ha="right", va="center")
-        for x, city in enumerate(cities, offset):
-            fill = colours.get(city, RANDOM) if city in marked else "white"
-            ax.add_patch(plt.Rectangle((x - 0.45, y - 0.42), 0.9, 0.84, fc=fill, ec="0.4"))
-            ink = "white" if fill in (OWN, "0.2") else "black"
-            ax.text(x, y, city, ha="center", va="center", color=ink)
-    ax.set(xlim=(-5.5, len(own)), ylim=(-len(rows) - 0.2, 0.6))
-    ax.set_axis_off()
+    _draw_tiles(family, 0, "own tour", own, from_own)
+    _draw_tiles(family, 1.5, "neighbour's tour", other, from_other)
+    _draw_tiles(family, 4, "child", child, dict.fromkeys(child, RANDOM) | from_both)
+    family.text(len(path) / 2 - 0.5, 5.2, "the path", **_LABEL)
+    family.text((len(path) + len(child)) / 2 - 0.5, 5.2, "at random", **_LABEL)
+    family.set(xlim=(-5, len(own) + 0.5))
+
+    for row, (before, step) in enumerate(pairwise([[], *steps])):
+        (new,) = set(step) - set(before)
+        why = {START: "start at", OWN: "own tour gives", NEIGHBOURS: "neighbour gives"}
+        _draw_tiles(
+            growth, row, f"{why[from_both[new]]} {new}", step, from_both, path.index(step[0])
+        )
+    growth.set(xlim=(-6, len(path)))
+
+    for ax in (family, growth):
+        ax.set(ylim=(len(steps) - 0.4, -0.6))
+        ax.set_axis_off()
+
+
+def _draw_tiles(
+    ax: Axes, y: float, title: str, cities: list[str], colours: dict[str, str], offset: int = 0
+) -> None:
+    ax.text(-0.8, y, title, **_LABEL | {"ha": "right"})
+    for x, city in enumerate(cities, offset):
+        fill = colours.get(city, "white")
+        ax.add_patch(plt.Rectangle((x - 0.45, y - 0.44), 0.9, 0.88, fc=fill, ec="0.4", lw=0.6))
+        ax.text(x, y, city, color="white" if fill in (OWN, START) else "black", **_LABEL)

@@ -1,12 +1,16 @@
 PYTHON ?= python3
-BENCHMARKS ?= peers ablation scale bound kernel campaign
+BENCHMARKS ?= peers ablation scale bound kernel campaign baselines populations pace timed
 
 # An active conda environment is used as it is, unless it is conda's own base.
 ENV := $(if $(filter-out base,$(CONDA_DEFAULT_ENV)),$(CONDA_PREFIX))
 ENV := $(or $(ENV),.venv)
 export PATH := $(abspath $(ENV))/bin:$(PATH)
 
-.PHONY: repro test setup lab benchmark
+.PHONY: paper repro test setup lab benchmark
+
+# What the paper has, from nothing: Tables I to III, the plots and the Wilcoxon tests.
+paper: setup
+	$(ENV)/bin/dvc repro --force tables plots wilcoxon
 
 # Every result, from nothing.
 repro: setup
@@ -22,7 +26,7 @@ test: setup
 
 # From the top folder, where the notebooks' links lead and their pairing is set.
 lab: setup
-	$(ENV)/bin/jupyter lab
+	$(ENV)/bin/jupyter lab --LabApp.default_url=/lab/tree/notebooks/01_walkthrough.ipynb $(OPTIONS)
 
 # Some of them: make benchmark BENCHMARKS="bound race_huge" OPTIONS="--tsplib FOLDER"
 RACES = $(filter race_%,$(BENCHMARKS))

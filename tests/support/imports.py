@@ -1,4 +1,4 @@
-"""The project's files that a stage's script uses, found by following its imports."""
+"""Which of the project's files a file imports, read from its source."""
 
 import ast
 import re
@@ -7,47 +7,56 @@ from pathlib import Path
 import abcgsx
 
 ROOT = Path(__file__).parents[2]
-LOADER = "abcgsx/formats/loader.py"
-# They decide no result. The cluster gives the same bytes as one machine, by a test of its own.
-IDLE = re.compile(r".*/(__init__|errors|cluster)\.py")
 
 
-def named(node, path):
+def imported_by(path, text=None, on_demand=True):
+    """Without `on_demand`, only what is imported outside functions."""
+    tree = ast.parse(text or (ROOT / path).read_text())
+    files = set()
+    for node in ast.walk(tree):
+        for_types = isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING"
+        if for_types or (isinstance(node, ast.FunctionDef) and not on_demand):
+            node.body = []
+        for module in _modules(node, path):
+            stem = module.replace(".", "/")
+            stem = f"notebooks/{stem}" if stem.startswith("support") else stem
+            files |= {f for f in (f"{stem}.py", f"{stem}/__init__.py") if (ROOT / f).is_file()}
+    return files
+
+
+def _modules(node, path):
     """The modules that a statement or an expression may stand for."""
+    if isinstance(node, ast.Import):
+        return [alias.name for alias in node.names]
     if isinstance(node, ast.ImportFrom):
         package = Path(path).parents[node.level - 1].parts if node.level else ()
         base = ".".join([*package, *filter(None, [node.module])])
-        return [base, *(f"{base}.{alias.name}" for alias in node.names)]
+        homes = [_home(alias.name) for alias in node.names if base == "abcgsx"]
+        return [base, *(f"{base}.{alias.name}" for alias in node.names), *homes]
     if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "abcgsx":
-        return [f"abcgsx.{(abcgsx._HOMES | {'Settings': 'settings'}).get(node.attr)}"]
+        return [_home(node.attr)]
     return []
 
 
-def follow(path, found, readers, text=None):
-    tree = ast.parse(text or (ROOT / path).read_text())
-    for node in ast.walk(tree):
-        if isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING":
-            node.body = []
-        for module in named(node, path):
-            for folder, end in (("", ".py"), ("notebooks/", ".py"), ("notebooks/", "/__init__.py")):
-                name = f"{folder}{module.replace('.', '/')}{end}"
-                if name not in found and (ROOT / name).is_file() and (readers or name != LOADER):
-                    found.add(name)
-                    follow(name, found, readers)
-    return found
+def _home(name):
+    return f"abcgsx.{abcgsx._HOMES.get(name, name)}"
 
 
-def code_of(cmd, deps):
-    """`deps` says only which presets the stage runs, since those are imported by name."""
-    module = cmd.split()[2].replace(".", "/") + ".py"
-    found = follow(module, {module}, readers="cities" in module)
-    for notebook in re.findall(r"notebooks/\w+\.py", cmd):
+def code_behind(command, preset):
+    """The files that a stage's command runs, but for the readers, which `cities` stands in for."""
+    module = command.split()[2].replace(".", "/")
+    waiting = {f"{module}/__main__.py" if (ROOT / module).is_dir() else f"{module}.py"}
+    found = set(re.findall(r"notebooks/\w+\.py", command))
+    for notebook in found:
         cells = re.split(r"(?m)^(?=# %%)", (ROOT / notebook).read_text())
-        text = "".join(c for c in cells if not ("--out" in cmd and '["report"]' in c))
-        follow(notebook, found, False, text).add(notebook)
-    for preset in {"abcgsx/kernels/paper", "abcgsx/kernels/tuned"} & set(deps):
-        found.add(f"{preset}/search.py")
-        follow(f"{preset}/search.py", found, False)
-    if "abcgsx/study/page.py" in found:
-        found.add("abcgsx/study/notebook.mplstyle")
-    return {name for name in found if not IDLE.fullmatch(name)}
+        text = "".join(c for c in cells if not ("--out" in command and '["report"]' in c))
+        waiting |= imported_by(notebook, text)
+    while waiting := waiting - found - {"abcgsx/__init__.py", "abcgsx/loader.py"}:
+        found.add(path := waiting.pop())
+        imports = imported_by(path)
+        if not path.startswith("abcgsx/extras"):  # extras are imported only when asked for
+            imports = {name for name in imports if not name.startswith("abcgsx/extras")}
+        if path == "abcgsx/solver.py" and preset == "tuned":
+            imports ^= {"abcgsx/paper/search.py", "abcgsx/extras/tuned/search.py"}
+        waiting |= imports
+    return {name for name in found if not name.endswith("__init__.py")}

@@ -16,6 +16,21 @@ import pytest
 from support.stage.pairing import digest
 
 NOTE = {"cell_type": "code", "source": "6 * 7", "metadata": {}, "outputs": []}
+# The two blank lines are ruff's. jupytext would set one there, and keeps count of the difference.
+SMALL = """# %% tags=["parameters"]
+save = False
+
+# %% [markdown]
+# A sum.
+
+
+# %% A title
+def two():
+    return 1 + 1
+
+
+two()
+"""
 
 
 @pytest.fixture(scope="module")
@@ -56,12 +71,19 @@ def contents_api(checkout, tmp_path_factory):
             server.kill()
 
 
+@pytest.fixture(scope="module")
+def small(checkout):
+    (source := checkout / "notebooks/small.py").write_text(SMALL)
+    assert stage(source).returncode == 0
+    return source.with_suffix(".ipynb")
+
+
 @pytest.fixture
-def pair(checkout, request):
+def pair(checkout, small, request):
     """A small notebook that its stage has run."""
     source = checkout / f"notebooks/{request.node.name[:30]}.py"
-    source.write_text('# %% tags=["parameters"]\nsave = False\n\n# %%\n1 + 1\n')
-    assert stage(source).returncode == 0
+    source.write_text(SMALL)
+    shutil.copy(small, source.with_suffix(".ipynb"))
     return source, source.with_suffix(".ipynb")
 
 
@@ -73,7 +95,13 @@ def stage(source, **env):
 
 def results(saved):
     cells = nbformat.read(saved, 4).cells
-    return [output.data["text/plain"] for cell in cells for output in cell.outputs]
+    return [output.data["text/plain"] for cell in cells for output in cell.get("outputs", [])]
+
+
+def make_newer(path):
+    """Than the other file of its pair, by more than the second that jupytext overlooks."""
+    other = path.with_suffix(".py" if path.suffix == ".ipynb" else ".ipynb")
+    os.utime(other, (earlier := path.stat().st_mtime - 60, earlier))
 
 
 def add_cell(saved):
@@ -88,6 +116,13 @@ def test_the_committed_pairs_agree_and_write_nothing_by_default(root):
         saved = nbformat.read(source.with_suffix(".ipynb"), 4)
         assert digest(saved) == digest(jupytext.read(source)), f"rerun the stage of {source.name}"
         assert "save = True" not in source.read_text()
+
+
+@pytest.mark.parametrize("newer", [".ipynb", ".py"])
+def test_each_notebook_opens_whichever_file_is_the_newer(newer, root, small, contents_api):
+    for path in [small, *root.glob("notebooks/*.ipynb")]:
+        make_newer((small.parent / path.name).with_suffix(newer))
+        assert any(cell.get("outputs") for cell in contents_api(path.name)["cells"]), path.name
 
 
 def test_opening_and_saving_changes_no_source(root, checkout, contents_api):
@@ -108,16 +143,27 @@ def test_an_edit_saved_in_jupyter_or_made_in_the_source_is_in_both(pair, content
     assert "6 * 7" in source.read_text()  # which is what outdates the stage
     assert stage(source).returncode == 0 and results(saved) == ["2", "42"]
 
-    contents_api(saved.name, contents_api(saved.name))
+    make_newer(saved)
+    contents_api(saved.name, reopened := contents_api(saved.name))
+    assert reopened["cells"][-1]["source"] == "6 * 7"
     source.write_text(source.read_text().replace("1 + 1", "2 + 2"))
     assert stage(source).returncode == 0 and results(saved) == ["4", "42"]
 
 
-def test_another_editors_change_reaches_the_source(pair):
+def test_another_editors_change_reaches_the_source(pair, contents_api):
     source, saved = pair
     add_cell(saved)
     assert stage(source).returncode == 0
     assert "6 * 7" in source.read_text() and results(saved) == ["2", "42"]
+    make_newer(saved)
+    assert contents_api(saved.name)["cells"][-1]["source"] == "6 * 7"
+
+
+def test_a_timed_cell_is_saved_without_outputs(pair):
+    source, saved = pair
+    source.write_text(f'{SMALL}\n# %% tags=["timed"]\nimport time\n\ntime.time()\n\n# %%\n6 * 7\n')
+    assert stage(source).returncode == 0
+    assert "time.time()" in saved.read_text() and results(saved) == ["2", "42"]
 
 
 def test_two_different_edits_stop_the_stage(pair):

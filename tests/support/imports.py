@@ -13,15 +13,20 @@ def imported_by(path, text=None, on_demand=True):
     """Without `on_demand`, only what is imported outside functions."""
     tree = ast.parse(text or (ROOT / path).read_text())
     files = set()
-    for node in ast.walk(tree):
-        for_types = isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING"
-        if for_types or (isinstance(node, ast.FunctionDef) and not on_demand):
-            node.body = []
+    for node in _walk(tree, on_demand):
         for module in _modules(node, path):
             stem = module.replace(".", "/")
             stem = f"notebooks/{stem}" if stem.startswith("support") else stem
             files |= {f for f in (f"{stem}.py", f"{stem}/__init__.py") if (ROOT / f).is_file()}
     return files
+
+
+def _walk(node, into_functions):
+    for_types = isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING"
+    if not for_types and (into_functions or not isinstance(node, ast.FunctionDef)):
+        yield node
+        for child in ast.iter_child_nodes(node):
+            yield from _walk(child, into_functions)
 
 
 def _modules(node, path):

@@ -64,7 +64,7 @@ def titled(tours):
     return {f"{name}: {length(tour):.0f}": tour for name, tour in tours.items()}
 
 
-good, _ = reference.abc_gsx(d, bees=10, cycles=50, seed=seed)
+good, _ = reference.abc_gsx(d, bees=15, cycles=100, seed=seed)
 drawings.draw_tours(xy, titled({"a random tour": random_tour(rng), "a good tour": good}))
 page.figure()
 
@@ -166,13 +166,15 @@ show_code(reference.sweep)
 
 # %% [markdown]
 # Here is a whole trial: two parents, their child, and the child after a sweep. Each starting city
-# gives another child. We show a typical one: that with the median length after its sweep.
+# gives its own child, at times a mere copy of a parent. We show a typical one of the others: that
+# with the median length after its sweep.
 
 # %%
 mother, father = (reference.sweep(tour, d) for tour in colony[:2])
 children = [reference.gsx(mother, father, city, rng) for city in range(cities)]
-children.sort(key=lambda child: length(reference.sweep(child, d)))
-child = children[cities // 2]
+others = [child for child in children if length(child) not in (length(mother), length(father))]
+ranked = sorted(others or children, key=lambda child: length(reference.sweep(child, d)))
+child = ranked[len(ranked) // 2]
 trial = {"own": mother, "neighbour's": father, "child": child, "swept": reference.sweep(child, d)}
 drawings.draw_tours(xy, titled(trial))
 page.figure()

@@ -1,7 +1,8 @@
 # %% [markdown]
 # # Other readings of the paper: the runs
 #
-# This notebook only makes the runs, so that a change to a figure repeats none of them.
+# The paper leaves some settings open, and a *reading* is one way to fill them in. This notebook
+# only makes the runs, so that a change to a figure repeats none of them.
 # [The next one](08_sensitivity.ipynb) shows what they mean. All variants get the seeds of the
 # experiments. Run All makes only a few runs and stores nothing.
 
@@ -15,74 +16,98 @@ save = False
 
 # %%
 from dataclasses import asdict
+from itertools import product
+from pathlib import Path
 
 import pandas as pd
+from tqdm import tqdm
 
 import abcgsx
-from abcgsx.study.page import Page
-from support import colonies, stored
+from abcgsx.core.files import bundled
+from support import colonies
 
-page = Page(save)
+NO_SCOUTS = {"limit": 2**62}
 
 
 def set_up(experiment):
     """Its bundled instances, since an error needs an optimum, and its settings."""
-    names = [name for name in experiment["instances"] if name in stored.cities("bundled").index]
+    names = [name for name in experiment["instances"] if name in bundled.optima()]
     given = {key: value for key, value in experiment.items() if key not in ("instances", "runs")}
     return names or ["eil51"], asdict(abcgsx.Settings(**given | {"preset": "paper"}))
 
 
-def run_each(changes, experiment, runs):
-    names, base = set_up(experiment)
-    frames = [
-        abcgsx.run(names, runs, seed=seed, jobs=jobs, **base | change).frame.assign(variant=name)
-        for name, change in changes.items()
-    ]
+def run_each(label, changes, names, base, runs):
+    frames = []
+    for variant, name in tqdm(list(product(changes, names)), label, disable=not save):
+        settings = base | changes[variant]
+        made = abcgsx.run(name, runs, seed=seed, jobs=jobs, progress=False, **settings)
+        frames.append(made.frame.assign(variant=variant))
     return pd.concat(frames)[["variant", "instance", "run", "length", "gap", "best_cycle"]].round(6)
+
+
+def keep(frame, name):
+    if save:
+        (folder := Path("../data/runs/variants")).mkdir(parents=True, exist_ok=True)
+        frame.to_csv(folder / f"{name}.csv", index=False, lineterminator="\n")
+    print(f"{len(frame):,} rows for data/runs/variants/{name}.csv")
 
 
 # %% [markdown]
 # ## Experiment 1 under other readings
-# Each depth of 2-opt with each limit on a tour's failures, then the other open points one by one.
+# Each depth of 2-opt with each *limit*, the number of failures after which a scout replaces a tour.
+# Then the other open points, one by one.
 
 # %%
+names, base = set_up(experiment1 | {"two_opt": "sweep", "limit": None})
 limits = {f"limit {limit}": limit for limit in variants["limits"]} | {"limit bees × cities": None}
 depths = {"no 2-opt": "none", "one sweep": "sweep", "full 2-opt": "full"}
 readings = {
     f"{depth}, {limit}": {"two_opt": depths[depth], "limit": limits[limit]}
-    for depth in depths
-    for limit in limits
+    for depth, limit in product(depths, limits)
 }
-bees = set_up(experiment1)[1]["bees"]
+bees = base["bees"]
 readings["2-opt on random tours too"] = {"polish_random": True}
 readings[f"{bees} bees in all"] = {"bees": max(2, bees - bees // 2), "onlookers": bees // 2}
 readings["the next bee as neighbour"] = {"neighbour": "next"}
-page.runs(run_each(readings, experiment1, variants["runs"]), "variants/readings")
+keep(run_each("Experiment 1, other readings", readings, names, base, variants["runs"]), "readings")
 
 # %% [markdown]
 # ## Experiment 1 without onlookers, and without scouts
 # Without onlookers the cycles are doubled, so that each variant makes as many children.
 
 # %%
-cycles = str(set_up(experiment1)[1]["cycles"])
-doubled = f"{2 * int(cycles.removesuffix('n'))}{'n' * cycles.endswith('n')}"
-parts = {
-    "the whole method": {},
-    "no onlookers": {"onlookers": 0, "cycles": doubled},
-    "no scouts": {"limit": 2**62},
-}
-page.runs(run_each(parts, experiment1, variants["runs"]), "variants/parts")
+cycles = base["cycles"]
+doubled = f"{2 * int(cycles[:-1])}n" if isinstance(cycles, str) else 2 * cycles
+parts = {"no onlookers": {"onlookers": 0, "cycles": doubled}, "no scouts": NO_SCOUTS}
+keep(run_each("Experiment 1, bees taken out", parts, names, base, variants["runs"]), "parts")
 
 # %% [markdown]
-# ## Experiment 2 under the other limits, and watched from within
-
-# %%
-few = variants["experiment2_runs"]
-changes = {name: {"limit": limit} for name, limit in limits.items()}
-page.runs(run_each(changes, experiment2, few), "variants/limits")
+# ## Experiment 2 under another limit
+# A low limit makes these runs slow, so we try only the highest of those above.
 
 # %%
 names, base = set_up(experiment2)
-watched = colonies.watch(names, few, seed, jobs, **base)
-means = watched.groupby(["instance", "cycle"], sort=False).mean().round(4).reset_index()
-page.runs(means, "variants/colonies")
+few, limit = variants["experiment2_runs"], max(variants["limits"])
+other = {f"limit {limit}": {"limit": limit}}
+keep(run_each("Experiment 2, another limit", other, names, base, few), "limits")
+
+# %% [markdown]
+# ## Experiment 2 watched from within
+# We keep the means over the runs, and the cycle of the first scout in any of them.
+
+# %%
+watched = pd.concat(
+    colonies.watch(name, few, seed, jobs, **base).assign(instance=name)
+    for name in tqdm(names, "Experiment 2, watched", disable=not save)
+)
+steps = watched.groupby(["instance", "cycle"], sort=False)
+means = steps.mean().round(4).assign(first_scout=steps.first_scout.min())
+keep(means.reset_index(), "colonies")
+
+# %% [markdown]
+# Where scouts flew, all of the experiment's runs are made again without them.
+
+# %%
+scouted = list(watched.instance[watched.scouts > 0].unique()) or names[:1]
+without = {"no scouts": NO_SCOUTS}
+keep(run_each("Experiment 2, no scouts", without, scouted, base, experiment2["runs"]), "no_scouts")

@@ -12,28 +12,37 @@ from abcgsx.core.settings import resolve
 from abcgsx.paper import search
 from abcgsx.study.campaign.jobs import run_seed
 
+_COLUMNS = ["cycle", "distinct_tours", "clone_share", "clone_share_so_far", "scouts", "first_scout"]
 
-def watch(names: list[str], runs: int, seed: int, jobs: int | None, **given: Any) -> pd.DataFrame:
-    """The runs of `abcgsx.run` again, with a row for each at ever wider steps of the cycle."""
-    settings = abcgsx.Settings(**given)
-    plan = [(abcgsx.load(name), run) for name in names for run in range(1, runs + 1)]
+
+def watch(source: Any, runs: int, seed: int, jobs: int | None, **given: Any) -> pd.DataFrame:
+    """The runs of `abcgsx.run` again, with a row for each at ever wider steps of the cycle.
+
+    `scouts` counts those that have flown so far, and `first_scout` is the cycle of the first.
+    """
+    instance = abcgsx.load(source)
+    settings = resolve(abcgsx.Settings(**given), instance.n)
     pool = Parallel(jobs or -1, backend="threading")
-    return pd.concat(pool(delayed(_watch)(*job, settings, seed) for job in plan))
+    seeds = [run_seed(seed, instance.name, run) for run in range(1, runs + 1)]
+    return pd.concat(pool(delayed(_watch)(instance, settings, each) for each in seeds))
 
 
-def _watch(
-    instance: abcgsx.Instance, run: int, settings: abcgsx.Settings, seed: int
-) -> pd.DataFrame:
-    settings, d = resolve(settings, instance.n), instance.distances
-    rng, record = np.random.default_rng(run_seed(seed, instance.name, run)), new_record(d, None)
-    colony = search.found_colony(d, settings, record, rng)
+def _watch(instance: abcgsx.Instance, settings: abcgsx.Settings, seed: int) -> pd.DataFrame:
+    rng, record = np.random.default_rng(seed), new_record(instance.distances, None)
+    colony = search.found_colony(instance.distances, settings, record, rng)
     per_cycle = len(colony.tours) + colony.rules.onlookers
+    one_cycle = np.empty(1, record.length.dtype)
+    scouts: list[int] = []  # the cycle of each
     rows, done, clones = [], 0, 0
-    for cycle in np.unique(np.geomspace(1, int(str(settings.cycles)), 80).round().astype(int)):
-        search.forage(colony, rng, np.empty(cycle - done, record.length.dtype))
+    for stop in np.unique(np.geomspace(1, int(str(settings.cycles)), 80).round().astype(int)):
+        for cycle in range(done + 1, stop + 1):
+            before = colony.lengths.copy()
+            search.forage(colony, rng, one_cycle)
+            # Only a scout makes a bee's tour longer, and its random tour all but always does.
+            scouts += [cycle] * np.count_nonzero(colony.lengths > before)
         now = colony.clones.item()
-        shares = (now - clones) / (per_cycle * (cycle - done)), now / (per_cycle * cycle)
-        rows.append((instance.name, cycle, len(set(colony.family)), *shares))
-        done, clones = cycle, now
-    columns = ["instance", "cycle", "distinct_tours", "clone_share", "clone_share_so_far"]
-    return pd.DataFrame(rows, columns=columns)
+        shares = (now - clones) / (per_cycle * (stop - done)), now / (per_cycle * stop)
+        first_scout = min(scouts, default=np.nan)
+        rows.append((stop, len(set(colony.family)), *shares, len(scouts), first_scout))
+        done, clones = stop, now
+    return pd.DataFrame(rows, columns=_COLUMNS)

@@ -4,9 +4,12 @@
 # The paper's three tables, with our runs beside them. Columns marked *reported* are the paper's,
 # digit for digit; columns marked *measured* are ours. Each table is also in
 # [`data/tables`](../data/tables) as Markdown and LaTeX, and as CSV with more columns.
+#
+# The paper has two experiments: the first with a small colony, the second with a larger one. Each
+# runs on several *problems*, sets of cities whose shortest tour, the *optimum*, is known.
 
 # %% tags=["parameters"]
-early = 100  # a run that last improved by this cycle counts as having finished early
+early = 0.05  # a run that last improved within this share of its cycles has finished early
 save = False
 
 # %%
@@ -16,14 +19,15 @@ import abcgsx
 from abcgsx.study.page import Page
 from support import reported, stored
 
-page = Page(save)
+page = Page(save, "tables")
 runs = {n: abcgsx.read_runs(f"../data/runs/experiment{n}").frame for n in (1, 2)}
 runs[2].drop(columns="tour").head(3)
 
 # %% [markdown]
 # ## How many iterations were given, and how many were used?
-# The paper's Table I lists budgets, not the iterations that were needed. We add the cycle in which
-# each of our runs found its final tour.
+# **Most runs have their final tour long before their budget ends.** The paper's Table I lists the
+# iterations, or *cycles*, that each algorithm was given, so it says little about how many the
+# method needs. We add the cycle in which our runs last improved.
 
 # %%
 last = runs[2].groupby("instance", sort=False).best_cycle
@@ -35,16 +39,19 @@ table = given.join(used, how="right").rename_axis("Problem")
 
 caption = "Table I. The iterations given in experiment 2, and the cycles that our runs used."
 whole = dict.fromkeys([*reported.iterations(), "Median", "90th percentile"], ".0f")
-page.table(table, "table1", caption, formats=whole)
-share = (runs[2].best_cycle <= early).mean()
-page.say(
-    f"{share:.0%} of our runs had their final tour by cycle {early}.",
-    "So the budget says little about how many iterations the method needs." * int(share > 0.5),
-)
+page.table(table, "table1", caption, for_print=True, formats=whole)
+
+# %%
+budget = runs[2].instance.map(stored.cycles("experiment2"))
+share = (runs[2].best_cycle <= early * budget).mean()
+page.check("Most runs finish long before their budget ends", share > 0.5)
+page.say(f"{share:.0%} of our runs had their final tour within {early:.0%} of their cycles.")
+page.numbers(early_share_of_cycles=early, share_finished_early=share)
 
 # %% [markdown]
 # ## How short are the tours?
-# Our columns are a `groupby` over the runs. Err is the average's excess over the optimum.
+# Our columns are a `groupby` over the runs. Err, the *error*, is how far the average length lies
+# above the optimum, in percent.
 
 
 # %%
@@ -53,9 +60,8 @@ def measured(runs):
     table = by_instance.length.agg(Best="min", Average="mean")
     table["Err (%)"] = by_instance.gap.mean()
     table["SD"] = by_instance.length.std()
-    table["Optimal runs"] = (
-        (runs.gap == 0).where(runs.gap.notna()).groupby(runs.instance).sum(min_count=1)
-    )
+    optimal = (runs.gap == 0).where(runs.gap.notna())  # unknown for a file of your own
+    table["Optimal runs"] = optimal.groupby(runs.instance).sum(min_count=1)
     table["Runs"] = by_instance.size()
     return table.add_prefix("ABC-GSX (measured): ")
 
@@ -73,31 +79,33 @@ def as_printed(number):
 
 
 # %%
-formats = dict.fromkeys(["Optimal", "Best", "Optimal runs"], ".10g")
-formats |= {"Average": "length", "Err (%)": ".4f"}
-hidden = [f"ABC-GSX (measured): {name}" for name in ("SD", "Optimal runs", "Runs")]
-tables = {}
-for number, roman in {1: "II", 2: "III"}.items():
+def show(number, name, caption):
     optimal = stored.cities(f"experiment{number}").optimum
     table = measured(runs[number]).join(as_printed(number).reindex(optimal.dropna().index))
     table.insert(0, "Optimal", optimal)
-    tables[number] = table.rename_axis("Problem")
-    caption = (
-        f"Table {roman}. Experiment {number}: our {runs[number].run.max()} runs on each problem, "
-        "beside the figures that the paper reports. Err is the average's excess over the optimum."
-    )
-    page.table(tables[number], f"table{number + 1}", caption, formats=formats, hidden=hidden)
+    formats = dict.fromkeys(["Optimal", "Best", "Optimal runs"], ".10g")
+    formats |= {"Average": "length", "Err (%)": ".4f"}
+    hidden = [f"ABC-GSX (measured): {column}" for column in ("SD", "Optimal runs", "Runs")]
+    table = table.rename_axis("Problem")
+    page.table(table, name, caption, for_print=True, formats=formats, hidden=hidden)
 
-# %% [markdown]
-# ## How near are we to the paper?
 
 # %%
-both = pd.concat(tables)
-theirs = pd.to_numeric(both["ABC-GSX (reported): Err (%)"])
-difference = (both["ABC-GSX (measured): Err (%)"] - theirs).dropna()
-page.say(
-    f"Over the {len(difference)} rows, our Err is on average {difference.abs().mean():.2f} points",
-    f"from the paper's, and at most {difference.abs().max():.2f}. It is the lower in",
-    f"{(difference < 0).sum()} rows and the higher in {(difference > 0).sum()}.",
-    "[The verdict](06_verdict.ipynb) asks how much of that is noise.",
+show(
+    1,
+    "table2",
+    f"Table II. Experiment 1: our {runs[1].run.max()} runs on each problem, beside the figures "
+    "that the paper reports. Err is the average's excess over the optimum.",
 )
+
+# %%
+show(
+    2,
+    "table3",
+    f"Table III. Experiment 2: our {runs[2].run.max()} runs on each problem, beside the figures "
+    "that the paper reports. Err is the average's excess over the optimum.",
+)
+
+# %% [markdown]
+# [The verdict](06_verdict.ipynb) measures how near we come to the paper, and asks how much of the
+# difference is chance.

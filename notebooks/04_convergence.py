@@ -2,27 +2,28 @@
 # # How the runs converge, and where they end
 #
 # The paper gives only final averages. Our runs also show how fast the colony gets there, and how
-# much one run differs from the next.
+# much one run differs from the next. A tour's *error* is how far it lies above the shortest
+# possible tour, in percent.
 
 # %% tags=["parameters"]
 band = 80  # the share of runs, in percent, that the shaded band holds
 save = False
 
 # %%
+import matplotlib.pyplot as plt
 import pandas as pd
 import seaborn as sns
+from matplotlib.ticker import LogLocator
 
-import abcgsx
 from abcgsx.core.files.output import plot_text
 from abcgsx.core.plots import draw_tour
-from abcgsx.study.page import Page, listed
+from abcgsx.study.page import Page
 from abcgsx.study.workspace import study_instance
 from support import reported, stored, style
 
-page = Page(save)
-runs = {n: abcgsx.read_runs(f"../data/runs/experiment{n}").frame for n in (1, 2)}
+page = Page(save, "plots")
+runs, paper = stored.experiments(), reported.figures()
 curves = {n: stored.curves(f"experiment{n}") for n in (1, 2)}
-paper = {n: reported.figures().query("experiment == @n") for n in (1, 2)}
 curves[1].head(3)
 
 # %% [markdown]
@@ -33,104 +34,127 @@ curves[1].head(3)
 
 
 # %%
-def draw_curve(ax, curve, averages):
-    y = "gap" if curve.gap.notna().any() else "length"  # your own file has no known optimum
+def draw_curves(n, columns):
+    groups = curves[n].groupby("instance", sort=False)
+    axes = style.print_panels(len(groups), columns, height=1.25)
     label = f"ABC-GSX, measured: median and middle {band}% of runs"
     median = {"estimator": "median", "errorbar": ("pi", band), "color": style.OURS}
-    sns.lineplot(curve, x="cycle", y=y, label=label, ax=ax, **median)
-    style.log_x(ax, "cycle")
-    if y == "gap":
-        for row in averages.itertuples():
-            ax.axhline(row.error, **style.reported_line(row.algorithm))
-        style.error_scale(ax, linear_up_to=1)
-        ax.set_ylabel("error (%)")
-
-
-for n in (1, 2):
-    groups = curves[n].groupby("instance", sort=False)
-    axes = style.panels(len(groups), columns=2 + n)
     for ax, (name, curve) in zip(axes, groups, strict=True):
-        draw_curve(ax, curve, paper[n].query("instance == @name"))
+        y = "gap" if curve.gap.notna().any() else "length"  # your own file has no known optimum
+        sns.lineplot(curve, x="cycle", y=y, label=label, ax=ax, **median)
+        style.log_x(ax, "cycle" if ax in axes[-columns:] else "")
+        ax.xaxis.set_major_locator(LogLocator(numticks=6))
+        ax.minorticks_off()
         ax.set_title(plot_text(name))
+        if y == "gap":
+            for row in paper.query("experiment == @n and instance == @name").itertuples():
+                ax.axhline(row.error, **style.reported_line(row.algorithm))
+            style.error_scale(ax, linear_up_to=1)
+            ax.set_ylabel("error (%)" if ax in axes[::columns] else "")
     style.shared_legend(axes, columns=2)
-    page.figure(f"convergence{n}", title=f"Experiment {n}")
+
 
 # %% [markdown]
-# How much of the budget does the median run need to come within a tenth of a point of where it
-# ends? The same medians are what `dvc plots show` draws.
+# Experiment 1, with the small colony:
 
 # %%
-for n in (1, 2):
-    median = curves[n].dropna().groupby(["instance", "cycle"], sort=False).gap.median().round(4)
-    median = median.reset_index()
-    page.data(median, f"plots/convergence{n}")
-    by_instance = median.groupby("instance")
-    near = median[median.gap <= by_instance.gap.transform("last") + 0.1]
-    needed = near.groupby("instance").cycle.min()
-    share = needed / by_instance.cycle.max()
-    page.say(
-        f"**Experiment {n}:** {needed.min()} to {needed.max()} cycles, which is {share.min():.0%}",
-        f"to {share.max():.0%} of the budget.",
-        "On most instances, the second half of a run adds next to nothing."
-        if share.median() < 0.5
-        else "On at least half of the instances, the second half of a run still pays.",
-    )
+with plt.rc_context(style.PRINT):
+    draw_curves(1, columns=3)
+    page.figure("convergence1")
 
 # %% [markdown]
-# [The sensitivity study](08_sensitivity.ipynb) looks inside the colony for what slows it.
-#
+# Experiment 2, with the larger one:
+
+# %%
+with plt.rc_context(style.PRINT):
+    draw_curves(2, columns=4)
+    page.figure("convergence2", for_print=True)
+
+# %% [markdown]
+# How many cycles does the median take to come within 0.1 of its final error? The same medians are
+# what `dvc plots show` draws.
+
+# %%
+medians, needed = {}, {}
+for n in (1, 2):
+    median = curves[n].dropna().groupby(["instance", "cycle"], sort=False).gap.median().round(4)
+    medians[n] = median = median.reset_index()
+    page.data(median, f"plots/convergence{n}")
+    near = median[median.gap <= median.groupby("instance").gap.transform("last") + 0.1]
+    needed[n] = near.groupby("instance", sort=False).cycle.agg(needed="min", given="max")
+needed = pd.concat(needed, names=["experiment"])
+needed["share"] = needed.needed / needed.given
+page.table(needed, caption="Cycles needed and given.", formats={"share": ".3f"})
+
+# %% [markdown]
+# **In experiment 2, most curves are flat after the first tenth of the run.** In experiment 1 they
+# go on falling for longer.
+
+# %%
+first, second = (needed.query("experiment == @n").share for n in (1, 2))
+page.check(
+    "In experiment 2 most curves are flat after a tenth of the run, and sooner than in the first",
+    second.median() < min(0.1, first.median()),
+)
+
+# %% [markdown]
+# **On eil76, the curve of experiment 2 ends in a cliff.**
+# [The sensitivity study](08_sensitivity.ipynb) looks inside the colony for the cause of both.
+
+# %%
+last_step = medians[2].query("instance == 'eil76'").gap.diff().tail(1)
+page.check("On eil76 the curve of experiment 2 ends in a cliff", (last_step < -0.1).any())
+
+# %% [markdown]
 # ## How much do runs differ?
 # A box holds the middle half of our runs, and its whiskers reach the best and the worst. The hollow
 # marks are the reported averages, whose spread was never published.
 
 # %%
-for n in (1, 2):
-    known = runs[n].dropna(subset="gap")
+for n, known in runs.dropna(subset="gap").groupby("experiment"):
     (ax,) = style.panels(1, 1, (1.1 * known.instance.nunique() + 1, 3.6))
     ours = {"x": "instance", "y": "gap", "color": style.OURS, "ax": ax}
     sns.boxplot(known, fill=False, whis=(0, 100), width=0.5, **ours)
     label = "ABC-GSX, measured average"
     sns.pointplot(known, errorbar=None, linestyle="none", markersize=5, label=label, **ours)
-    for name, rows in paper[n][paper[n].instance.isin(known.instance)].groupby("algorithm"):
+    averages = paper[(paper.experiment == n) & paper.instance.isin(known.instance)]
+    for name, rows in averages.groupby("algorithm"):
         ax.plot(rows.instance, rows.error, **style.reported_mark(name))
     ax.set(xlabel="", ylabel=style.ERROR)
     style.shared_legend([ax], columns=2)
     page.figure(f"distribution{n}", title=f"Experiment {n}")
 
+# %% [markdown]
+# **Most of our runs end below each average that the paper quotes for a rival.**
+# [The next notebook](05_wilcoxon.ipynb) tests that, and says why it shows less than it seems to.
+
 # %%
-every = pd.concat([frame.assign(experiment=n) for n, frame in runs.items()], ignore_index=True)
-rivals = reported.figures().query("algorithm != @reported.PAPER")
-pairs = every.dropna().merge(rivals, on=["experiment", "instance"])
-worse = (pairs.length > pairs.average).groupby([pairs.algorithm, pairs.instance]).mean()
-often = [
-    f"{name} on {instance} ({share:.0%})" for (name, instance), share in worse[worse > 0.1].items()
-]
-page.say(
-    f"In {(worse == 0).sum()} of the {len(worse)} comparisons, even our worst run is no longer",
-    "than the rival's reported average. More than one run in ten is longer against:",
-    f"{listed(often)}.",
-    "[The next notebook](05_wilcoxon.ipynb) tests the comparisons.",
-)
+rivals = paper.query("algorithm != @reported.PAPER")
+pairs = runs.dropna(subset="gap").merge(rivals, on=["experiment", "instance"])
+below = (pairs.length < pairs.average).groupby([pairs.algorithm, pairs.instance]).mean()
+page.check("Most of our runs end below each rival's reported average", below.min() > 0.5)
+if len(below):
+    page.say(f"In {(below == 1).sum()} of {len(below)} comparisons, even our worst run is shorter.")
 
 # %% [markdown]
 # ## What do the best tours look like?
+# **On most instances, some run finds the shortest possible tour.**
 
 # %%
-best = every.loc[every.groupby("instance", sort=False).length.idxmin()].set_index("instance")
-about = pd.concat(stored.cities(f"experiment{n}") for n in (1, 2)).sort_values(
-    "cities", kind="stable"
-)
-instances = {name: study_instance(source) for name, source in about.source.items()}
-drawn = {name: i for name, i in instances.items() if i.coordinates is not None}
-for ax, (name, instance) in zip(
-    style.panels(len(drawn), 5, (2.6, 2.4)), drawn.items(), strict=True
-):
-    draw_tour(instance, best.tour[name], style.OURS, ax).set_axis_off()
-    if instance.optimum:
-        gap = best.gap[name]
-        ax.set_title(f"{ax.get_title()} ({f'+{gap:.2f}%' if gap else 'optimal'})")
+best = runs.loc[runs.groupby("instance", sort=False).length.idxmin()].set_index("instance")
+solved, known = (best.gap == 0).sum(), best.gap.count()
+page.check("On most instances some run finds the optimum", solved > known / 2)
+if known:
+    page.say(f"Our runs found it on {solved} of the {known} for which it is known.")
+page.numbers(instances=known, instances_solved=solved)
+
+# %%
+about = pd.concat(stored.cities(f"experiment{n}") for n in (1, 2))
+sources = about.sort_values("cities", kind="stable").source
+instances = {name: study_instance(source) for name, source in sources.items()}
+drawn = [name for name in instances if instances[name].coordinates is not None]
+for ax, name in zip(style.panels(len(drawn), 5, (2.6, 2.4)), drawn, strict=True):
+    draw_tour(instances[name], best.tour[name], style.OURS, ax).set_axis_off()
+    if instances[name].optimum:
+        ax.set_title(f"{name}: {best.length[name]:,.0f}, error {best.gap[name]:.2f}%")
 page.figure("best_tours")
-page.say(
-    f"Some run found the optimum on {(best.gap == 0).sum()} of {best.gap.count()} instances.",
-    f"None did on: {listed(best.index[best.gap > 0])}.",
-)

@@ -1,9 +1,10 @@
 # %% [markdown]
 # # Wilcoxon tests against the rivals
 #
-# The paper says that ABC-GSX beats PSO, C3DPSO, ACO-PSO and BCO, and gives no test. The rivals'
-# single runs were never published, so there are no two samples to compare. What we can ask is
-# whether our runs lie below each rival's reported average.
+# **Our tours are shorter than the averages that the paper quotes for its four rivals,** PSO,
+# C3DPSO, ACO-PSO and BCO. That does not make ABC-GSX the better algorithm: as published, those
+# rivals had no 2-opt, and most had other budgets.
+# [The equal-time experiment](10_equal_time.ipynb) compares them on the same terms.
 
 # %% tags=["parameters"]
 alpha = 0.05
@@ -17,22 +18,31 @@ import pandas as pd
 from scipy.stats import bootstrap, rankdata, wilcoxon
 
 import abcgsx
-from abcgsx.study.page import Page, listed
+from abcgsx.study.page import Page
 from abcgsx.study.stats import holm
-from support import reported
+from support import reported, stored
 
-page = Page(save)
-runs = pd.concat(
-    abcgsx.read_runs(f"../data/runs/experiment{n}").frame.assign(experiment=n) for n in (1, 2)
-).dropna(subset="gap")
+page = Page(save, "wilcoxon")
 rivals = reported.figures().query("algorithm != @reported.PAPER")
+runs = stored.experiments().dropna(subset="gap")
 pairs = rivals.rename(columns={"algorithm": "rival"}).merge(runs, on=["experiment", "instance"])
-pairs[["experiment", "instance", "rival", "average", "run", "length"]].head(3)
+by_pair = pairs.groupby(["experiment", "instance", "rival"], sort=False)
+tests = by_pair.agg(reported_average=("average", "first"), measured_average=("length", "mean"))
+tests["difference"] = tests.measured_average - tests.reported_average
+
+shorter = (tests.difference < 0).sum()
+page.check("Our mean is below every average quoted for a rival", 0 < shorter == len(tests))
+page.say(f"We have runs to compare with {len(tests)} of the paper's {len(rivals)} rival averages.")
+if len(tests):
+    page.say(f"Our mean is the shorter in {shorter} of those comparisons.")
 
 # %% [markdown]
-# ## Are our tours shorter than each reported average?
-# One signed-rank test for each average, on our lengths minus that average. The test is about ranks,
-# so a bootstrap interval of the mean difference goes with it.
+# ## Could that be chance?
+# The rivals' single runs were never published, so we test our lengths against each average, with
+# Wilcoxon's signed-rank test. Holm's correction keeps the chance of any false alarm below `alpha`.
+#
+# The test takes the average as exact, so its p-values are too small. It is also about the middle of
+# our runs and not their mean, so a bootstrap interval of the mean difference goes with it.
 
 
 # %%
@@ -43,106 +53,103 @@ def mean_interval(d):
     return bootstrap((d,), np.mean, rng=np.random.default_rng(seed), **options).confidence_interval
 
 
-def against_average(pair):
-    d = (pair.length - pair.average).to_numpy()
+def against_average(d):
+    p_value = wilcoxon(d, alternative="less").pvalue if d.any() else 1.0
     ranks = rankdata(abs(d[d != 0])) * np.sign(d[d != 0])  # Wilcoxon drops the zeros
-    test = {"reported_average": pair.average.iloc[0], "measured_average": pair.length.mean()}
-    test["difference"] = d.mean()
-    test["ci_low"], test["ci_high"] = mean_interval(d)
-    test["p_value"] = wilcoxon(d, alternative="less").pvalue if d.any() else 1
-    test["effect"] = -ranks.sum() / max(abs(ranks).sum(), 1)
-    return pd.Series(test)
+    return *mean_interval(d), p_value, -ranks.sum() / max(abs(ranks).sum(), 1)
 
 
-# %% [markdown]
-# Holm's correction keeps the chance of any false alarm among all the tests below `alpha`.
-
-# %%
-by_pair = pairs.groupby(["experiment", "instance", "rival"], sort=False)
-tests = by_pair.apply(against_average)
+results = [against_average((pair.length - pair.average).to_numpy()) for _, pair in by_pair]
+tests = tests.join(pd.DataFrame(results, tests.index, ["ci_low", "ci_high", "p_value", "effect"]))
 tests.insert(tests.columns.get_loc("effect"), "p_holm", holm(tests.p_value))
 caption = (
     "Signed-rank tests of our lengths against each reported average: one-sided (ours are "
     f"shorter), Holm-corrected over all {len(tests)}. The difference of means has a "
     f"{1 - alpha:.0%} bootstrap interval. The effect is rank-biserial: +1 if all are shorter."
 )
-p_formats = dict.fromkeys(["p_value", "p_holm", "p_two_sided", "smallest_p"], ".3g")
-page.table(tests, "wilcoxon", caption, formats=p_formats)
+p_formats = dict.fromkeys(["p_value", "p_holm"], ".3g")
+page.table(tests, "wilcoxon", caption, for_print=True, formats=p_formats)
 
 # %% [markdown]
-# ## Is every significant difference a win?
-# TSPLIB rounds each distance to a whole number, and so do we. A rival that does not round gets a
-# longer length for the very same tour. So we measure our best tour without rounding. If the rival's
-# best and average are both within a unit of that, it most likely found the same tour.
+# We draw no conclusion from a test whose runs are too few for it to pass, even if all were shorter.
+# Nor do we where all runs have the same length, since they then show no spread to judge a
+# difference by.
+
+# %%
+doubts = pd.DataFrame({"runs": by_pair.size()})
+doubts["too few"] = holm(0.5**doubts.runs) >= alpha  # the smallest p that so many runs can give
+doubts["no spread"] = by_pair.length.nunique() == 1
+testable = ~doubts["too few"] & ~doubts["no spread"]
+if not testable.all():
+    page.table(doubts[~testable], caption="No conclusion is drawn from these tests.")
+
+# %% [markdown]
+# **Wherever we can test it, the difference is more than chance.**
+
+# %%
+won = (tests.p_holm < alpha) & (tests.ci_high < 0)
+wins = won[testable].sum() if testable.any() else None
+page.check("Wherever we can test it, the difference is more than chance", wins == testable.sum())
+if testable.any():
+    page.say(
+        f"Test and interval both favour us in {wins} of the {testable.sum()} that we can test."
+    )
+else:
+    page.say("**No conclusion:** the runs are too few for a test to pass, or have no spread.")
+
+# %% [markdown]
+# **The comparison with ACO-PSO on berlin52 is most likely a tie.** TSPLIB rounds each distance to a
+# whole number, and so do we. Without rounding, our best tour there is as long as the rival's best
+# and its average, so the rival most likely found the same tour.
 
 
 # %%
 def unrounded(pair):
-    points = abcgsx.load(pair.name[1]).coordinates
-    length = abcgsx.Instance.from_coordinates(points).tour_length(pair.tour[pair.length.idxmin()])
-    return pd.Series({"ours": length, "best": pair.best.iloc[0], "average": pair.average.iloc[0]})
+    points = abcgsx.load(pair.instance.iloc[0]).coordinates
+    return abcgsx.Instance.from_coordinates(points).tour_length(pair.tour[pair.length.idxmin()])
 
 
-lengths = by_pair.apply(unrounded)
-same = (lengths[["best", "average"]].sub(lengths.ours, axis=0).abs() < 1).all(axis=1)
-page.table(lengths[same], caption="Our best tour without rounding, and the rival's figures.")
-
-# %%
-names = pd.Series([f"{rival} on {instance}" for _, instance, rival in tests.index], tests.index)
-significant = tests.p_holm < alpha
-wins = significant & ~same
-page.say(
-    f"{significant.sum()} of the {len(tests)} tests are significant. We count",
-    f"**{wins.sum()} of {len(tests)} as wins**.",
-    f"A likely tie, whatever its p: {listed(names[same])}.",
-    f"Not significant: {listed(names[~significant & ~same])}.",
-    "A win by rank, although the interval for the mean reaches zero or above:",
-    f"{listed(names[wins & (tests.ci_high >= 0)])}.",
+lengths = by_pair[["best", "average"]].first()
+ours = pd.Series([unrounded(pair) for _, pair in by_pair], lengths.index, float)
+same = (lengths.sub(ours, axis=0).abs() < 1).all(axis=1)
+page.check(
+    "ACO-PSO on berlin52 is the one likely tie",
+    list(same.index[same]) == [(2, "berlin52", "ACO-PSO")],
 )
-counts = {"significant": significant.sum(), "wins": wins.sum(), "likely_ties": same.sum()}
-page.metrics("wilcoxon", {"comparisons": len(tests), **counts, "tied": list(names[same])})
+if same.any():
+    table = lengths.add_prefix("Rival (reported): ").assign(**{"Ours (measured): best": ours})
+    page.table(table[same], caption="The rival's lengths, and our best tour without rounding.")
 
 # %% [markdown]
-# ## Is ABC-GSX better than a rival in general?
-# That is a question about instances, not runs, so each instance counts once. A likely tie counts as
-# no difference.
+# ## Does it hold beyond these instances?
+# **The instances are too few to say.** For that question each counts once, and a likely tie counts
+# as no difference. After Holm's correction no rival's test could pass, even with a lead on every
+# instance.
 
 
 # %%
-def across_instances(d):
-    row = {"instances": len(d), "ours_shorter": int((d < 0).sum()), "err_difference": d.mean()}
-    row["p_value"] = wilcoxon(d, alternative="less").pvalue if d.any() else 1.0
-    row["smallest_p"] = 0.5 ** np.count_nonzero(d)  # the chance that all the signs agree
-    row["p_two_sided"] = wilcoxon(d).pvalue if d.any() else 1.0
-    return row
+def p_across(differences):
+    return wilcoxon(differences, alternative="less").pvalue if differences.any() else 1.0
 
 
 points = (100 * tests.difference / by_pair.optimal.first()).mask(same, 0)
-rows = {rival: across_instances(d) for rival, d in points.groupby("rival", sort=False)}
-across = pd.DataFrame.from_dict(rows, orient="index").rename_axis("rival")
-caption = (
-    "Signed-rank tests across instances: our mean error against the rival's reported one, in "
-    "points. p_value is one-sided and uncorrected; smallest_p is the least it could be."
-)
-page.table(across, "wilcoxon_across", caption, formats=p_formats)
-page.say(
-    f"One-sided and uncorrected, p is below {alpha} for:",
-    f"{listed(across.index[across.p_value < alpha])}. After Holm's correction, for:",
-    f"{listed(across.index[holm(across.p_value) < alpha])}.",
-    "Too few instances for any result to get there:",
-    f"{listed(across.index[across.smallest_p >= alpha])}.",
-)
+across = points.groupby("rival", sort=False).agg(instances="size", lead="mean", p_value=p_across)
+across["lead"] *= -1
+across["p_holm"] = holm(across.p_value)
+caption = "One-sided signed-rank tests across instances. The lead is in percentage points of error."
+page.table(across, caption=caption, formats=p_formats)
+page.check("The instances are too few for a test", (holm(0.5**across.instances) >= alpha).all())
 
-# %% [markdown]
-# ## What can these tests show, and what not?
-# - They **can** show that a typical run of our ABC-GSX ends below a published number, and that this
-#   is not luck in our seeds.
-# - They treat that number as exact. It is an average of unknown spread, so the p-values are smaller
-#   than a test of two samples would give.
-# - The signed-rank test is about the middle of our runs (the pseudo-median), while the reported
-#   figure is a mean. Lengths are skewed: many runs end at the optimum and a few far above it. Such
-#   runs can "beat" even their own mean. So read each p with its interval, which is about means.
-# - They **cannot** show that ABC-GSX is the better algorithm. The rivals' figures were made under
-#   other budgets, and a few small instances are no sample of all problems.
-#   [The verdict](06_verdict.ipynb) looks at those limits, and
-#   [the equal-work experiment](10_equal_work.ipynb) runs the rivals.
+# %%
+page.metrics("wilcoxon", {"wins": wins, "tested": testable.sum()})
+page.numbers(
+    quoted=len(rivals),
+    comparisons=len(tests),
+    ours_shorter=shorter,
+    tested=testable.sum(),
+    wins=wins,
+    likely_ties=same.sum(),
+    fewest_instances=across.instances.min(),
+    most_instances=across.instances.max(),
+    smallest_p_across=across.p_holm.min(),
+)

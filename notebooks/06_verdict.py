@@ -1,49 +1,38 @@
 # %% [markdown]
 # # Does the paper hold?
-
-# %%
-from abcgsx.study.page import Page, listed
-
-conclude = Page().reserve()
-
-# %% [markdown]
-# The rest of this notebook computes that conclusion. It asks whether our runs give the paper's
-# numbers, whether its claims follow, and how far its comparison with the rivals reaches.
 #
-# One caution first. The paper leaves several points open, and we settled them after a pilot that
-# compared readings with these very tables ([the method](../docs/method.md)). So agreement can show
-# only that a plain reading of the paper gives its results. It is not a blind prediction.
+# **The paper's results largely replicate: our errors lie close to the reported ones.** A *result*
+# is the mean error on one instance in one experiment. The *error* is how far a tour lies above the
+# shortest possible one, in percent, and differences between errors are in percentage *points*.
+#
+# The paper leaves some settings open, and we chose ours after comparing several with these very
+# results ([the method](../docs/method.md)). So agreement shows that a plain reading of the paper
+# gives its numbers. It is not a blind prediction.
 
 # %% tags=["parameters"]
-margin = 0.5  # in percentage points of error
+margin = 0.5  # errors that differ by fewer points than this count as close
 alpha = 0.05
+fewest = 20  # runs for a test: lengths are skewed, so a handful hides their spread
 save = False
 
 # %%
-import json
-from pathlib import Path
-
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import seaborn as sns
 from scipy import stats
 
-import abcgsx
+from abcgsx.study.page import Page
 from abcgsx.study.stats import holm
 from support import reported, stored, style
 
-page = Page(save)
-ROW = ["experiment", "instance"]
+page = Page(save, "verdict")
+RESULT = ["experiment", "instance"]
 printed = reported.figures()
-paper = printed.query("algorithm == @reported.PAPER").set_index(ROW)
-runs = pd.concat(
-    abcgsx.read_runs(f"../data/runs/experiment{n}").frame.assign(experiment=n) for n in (1, 2)
-).dropna(subset="gap")
-runs = runs.join(paper[["optimal"]], on=ROW, how="inner").reset_index(drop=True)
-
-# %%
-by_row = runs.groupby(ROW, sort=False)
-ours = by_row.agg(
+paper = printed.query("algorithm == @reported.PAPER").set_index(RESULT)
+runs = stored.experiments().dropna(subset="gap").merge(paper[["optimal"]], on=RESULT)
+by_result = runs.groupby(RESULT, sort=False)
+ours = by_result.agg(
     optimal=("optimal", "first"),
     best=("length", "min"),
     average=("length", "mean"),
@@ -52,272 +41,312 @@ ours = by_row.agg(
     runs=("gap", "size"),
 )
 theirs = paper.loc[ours.index]
-label = pd.Series([f"{name} in experiment {n}" for n, name in ours.index], ours.index)
+difference = ours.error - theirs.error
+
+# %%
+enough = ours.runs >= fewest
+testable = len(ours) > 0 and enough.all()
+distance = difference.abs().mean()
+page.check("Our errors lie close to the reported ones", testable and distance < margin)
+page.say(f"We repeated {len(ours)} of the paper's {len(paper)} results, in {len(runs):,} runs.")
+if len(ours):
+    page.say(
+        f"Our error is on average **{distance:.2f} points** from the reported one,",
+        f"and at most {difference.abs().max():.2f}.",
+    )
+if not testable:
+    page.say(f"**No conclusion:** the runs are too few. Each result needs {fewest} for its tests.")
 
 # %% [markdown]
-# ## Do we get the paper's averages?
-# Each of the paper's figures is a mean of 100 runs, so it is noisy too. Its spread was not
-# published. We take it to equal ours **where that is possible**: no run is below the optimum, so a
-# mean just above it leaves little room. The spread is largest if one run holds all the excess, and
-# it is then $\sqrt{100}$ times the mean error.
+# ## Are the differences chance?
+# Each of the paper's results is a mean of 100 runs, so it is noisy too. Its spread was not
+# published. We take it to equal ours where that is possible: no run is below the optimum, so a mean
+# just above it leaves little room. The spread is largest if one run holds all the excess, and it is
+# then $\sqrt{100}$ times the mean error.
 
 # %%
 widest = theirs.error * np.sqrt(reported.RUNS)
-impossible = ours.sd > widest
 their_sd = np.minimum(ours.sd, widest)
-page.say(f"Our spread is impossible for the paper's runs on: {listed(label[impossible])}.")
+spread = by_result.length.nunique() > 1
+too_wide = enough & spread & (ours.sd > widest)
 
 # %% [markdown]
-# On such a row we use the largest spread that is possible. And since most of those runs are
-# optimal, we tell the two sides apart by their shares of optimal runs, with Fisher's exact test.
-# The paper's share follows from its mean. Where that is the optimum, all its runs were optimal.
-# Elsewhere we assume that none missed by less than our smallest miss, and take the count that is
-# the least favourable to finding a difference.
+# Where our spread is wider than that, most runs are optimal, so we compare the shares of optimal
+# runs, with Fisher's exact test. The paper's share follows from its mean. We assume that none of
+# its runs missed by less than our smallest miss, and take the count that is the least favourable
+# to finding a difference.
 
 
 # %%
-def optimal_shares(row):
-    lengths, optimum = by_row.get_group(row).length, theirs.optimal[row]
+def optimal_shares(result):
+    lengths, optimum = by_result.get_group(result).length, theirs.optimal[result]
     hits, misses = int((lengths == optimum).sum()), int((lengths > optimum).sum())
-    excess = round(reported.RUNS * (theirs.average[row] - optimum))
+    excess = round(reported.RUNS * (theirs.average[result] - optimum))
     most = int(min(excess // (lengths[lengths > optimum].min() - optimum), reported.RUNS))
     counts = range(min(1, excess), max(most, min(1, excess)) + 1)  # of the paper's misses
     p = max(stats.fisher_exact([[hits, misses], [reported.RUNS - k, k]]).pvalue for k in counts)
-    return *row, f"{hits} of {len(lengths)}", reported.RUNS - counts[-1], p
+    return 100 * hits / len(lengths), 100 * (1 - counts[-1] / reported.RUNS), p
 
 
-columns = [*ROW, "Optimal runs: measured", "Optimal runs: reported, at least", "p_value"]
-shares = pd.DataFrame(map(optimal_shares, ours.index[impossible]), columns=columns).set_index(ROW)
+columns = ["Optimal runs (%): measured", "Optimal runs (%): reported, at least", "p_value"]
+narrow = ours.index[too_wide]
+shares = pd.DataFrame(map(optimal_shares, narrow), narrow, columns, float)
 caption = "The share of optimal runs, where the paper's spread cannot equal ours."
-page.table(shares, "optimal_shares", caption, formats={"p_value": ".3g"})
+formats = {"measured": ".0f", "reported, at least": ".0f", "p_value": ".3g"}
+page.table(shares, "optimal_shares", caption, formats=formats)
 
 # %% [markdown]
-# Any other row is *different* if a t-test tells the two means apart. A row is *equivalent* if two
-# one-sided t-tests place the difference within the margin. It can be both; if it is neither, it is
-# *inconclusive*.
+# Any other result has *a real gap* if a t-test tells the two means apart. A result is *close* if
+# the test of equivalence, two one-sided t-tests, places the difference within the margin. A gap can
+# be real and still be that small.
+#
+# Runs that are too few, or that all have the same length, get no test and no conclusion. Only if
+# there are enough, and every run on both sides is optimal, is the result *identical*.
 
 # %%
-difference = ours.error - theirs.error
-noise = np.sqrt(ours.sd**2 / ours.runs + their_sd**2 / reported.RUNS).clip(lower=1e-12)
+noise = np.sqrt(ours.sd**2 / ours.runs + their_sd**2 / reported.RUNS).where(enough & spread)
 t = stats.t(ours.runs - 1, scale=noise)
-rows = pd.DataFrame({"reported_err": theirs.error, "measured_err": ours.error})
-rows["difference"] = difference
-rows["low"], rows["high"] = difference - t.isf(alpha / 2), difference + t.isf(alpha / 2)
-rows["inner_low"], rows["inner_high"] = difference - t.isf(alpha), difference + t.isf(alpha)
-rows["p_different"] = 2 * t.sf(difference.abs())
-rows.loc[impossible, "p_different"] = shares.p_value.to_numpy(float)
-rows["p_equivalent"] = t.sf(margin - difference.abs())
-rows["smallest_margin"] = difference.abs() + t.isf(alpha)
+results = pd.DataFrame({"reported_err": theirs.error, "measured_err": ours.error})
+results["difference"] = difference
+results["low"], results["high"] = difference - t.isf(alpha / 2), difference + t.isf(alpha / 2)
+results["p_different"] = 2 * t.sf(difference.abs())
+results.loc[too_wide, "p_different"] = shares.p_value.to_numpy()
+results["p_equivalent"] = t.sf(margin - difference.abs())
+identical = enough & (ours.error == 0) & (theirs.error == 0)
+results["smallest_margin"] = (difference.abs() + t.isf(alpha)).mask(identical, 0)
 
-# %%
-equivalent, different = rows.p_equivalent < alpha, rows.p_different < alpha
-cases = {"equivalent and different": equivalent & different, "equivalent": equivalent}
-rows["verdict"] = np.select([*cases.values(), different], [*cases, "different"], "inconclusive")
+equivalent, different = results.smallest_margin < margin, results.p_different < alpha
+cases = {
+    "too few runs": ~enough,
+    "identical": identical,
+    "no spread": ~spread,
+    "close, but a real gap": equivalent & different,
+    "close": equivalent,
+    "a real gap": different,
+}
+results["verdict"] = np.select(list(cases.values()), list(cases), "inconclusive")
 caption = (
     f"Our mean error minus the paper's, in points, with its {1 - alpha:.0%} interval (low, high). "
-    f"A row is equivalent within any margin above its smallest_margin; the verdict is for {margin}."
+    "A result is close under any margin above its smallest_margin."
 )
-formats = dict.fromkeys(rows, ".3f") | {"p_different": ".3g", "p_equivalent": ".3g"}
-page.table(rows, "equivalence", caption, formats=formats, hidden=["inner_low", "inner_high"])
+formats = dict.fromkeys(results, ".3f") | {"p_different": ".3g", "p_equivalent": ".3g"}
+page.table(results, "equivalence", caption, formats=formats)
 
 # %%
-(ax,) = style.panels(1, 1, (9, 0.29 * len(rows) + 0.6))
-y = [f"{name}, exp. {n}" for n, name in rows.index]
-ax.axvspan(-margin, margin, color="0.92", label=f"margin, ±{margin}")
-ax.axvline(0, color="0.3", linewidth=0.8)
-ax.hlines(y, rows.low, rows.high, style.OURS, lw=1.2, label=f"{1 - alpha:.0%} interval")
-ax.hlines(
-    y, rows.inner_low, rows.inner_high, style.OURS, lw=3.5, label=f"{1 - 2 * alpha:.0%} interval"
-)
-sns.scatterplot(x=difference.to_numpy(), y=y, color=style.OURS, s=55, zorder=3, ax=ax)
-reach = 1.1 * max(margin, rows[["low", "high", "difference"]].abs().max(axis=None))
-ax.set(xlim=(-reach, reach), ylim=(len(y) - 0.4, -0.6))
-ax.set_xlabel("measured minus reported mean error (percentage points)")
-ax.set_title("← our tours are shorter", loc="left")
-ax.set_title("the paper's are shorter →", loc="right")
-style.remarks(ax, rows.verdict)
-style.shared_legend([ax])
-page.figure("forest")
-
-# %%
-longer, corrected = different & (difference > 0), holm(rows.p_different.fillna(1)) < alpha
-beyond = [f"{label[row]} ({d:+.2f})" for row, d in difference[different & ~equivalent].items()]
-page.say(
-    f"{different.sum()} of {len(rows)} rows differ detectably, and {corrected.sum()} still do",
-    f"after Holm's correction. Our tours are the longer in {longer.sum()} of the {different.sum()}",
-    f"and the shorter in {(different & ~longer).sum()}.",
-    f"Different, and not shown to be within the margin: {listed(beyond)}.",
-    f"Inconclusive: {listed(label[~equivalent & ~different])}.",
-)
+with plt.rc_context(style.PRINT):
+    (ax,) = style.print_panels(1, 1, height=0.15 * len(results) + 0.2)
+    y = [f"{name}, exp. {n}" for n, name in results.index]
+    ax.axvspan(-margin, margin, color="0.92", label=f"margin, ±{margin}")
+    ax.axvline(0, color="0.3", linewidth=0.8)
+    ax.plot(difference.to_numpy(), y, "o", color=style.OURS, markersize=4, label="difference")
+    ax.hlines(y, results.low, results.high, style.OURS, label=f"{1 - alpha:.0%} interval")
+    reach = 1.1 * np.abs(ax.dataLim.intervalx).max()
+    ax.set(xlim=(-reach, reach), ylim=(len(y) - 0.4, -0.6))
+    ax.set_xlabel("measured minus reported mean error (percentage points)")
+    ax.set_title("← our tours are shorter", loc="left")
+    ax.set_title("the paper's are shorter →", loc="right")
+    style.remarks(ax, results.verdict)
+    style.shared_legend([ax])
+    page.figure("forest", for_print=True)
 
 # %% [markdown]
-# ## How much hangs on the margin?
-# Nothing in the paper or the problem says what the margin should be; ours is a round number. So
-# here is the count of equivalent rows under every margin.
+# **Most results are within the margin.** Nothing in the paper says what the margin should be, and
+# ours is a round number, so we also count under narrower ones.
 
 # %%
-(ax,) = style.panels(1, 1, (7, 2.2))
-sns.ecdfplot(rows.smallest_margin.to_numpy(), stat="count", color=style.OURS, ax=ax)
-ax.axvline(margin, color="0.3", linestyle=":", label=f"our margin, {margin}")
-ax.set(
-    xlabel="margin (percentage points of error)",
-    ylabel="equivalent rows",
-    ylim=(0, len(rows) + 0.5),
-)
-ax.locator_params(axis="y", integer=True)
-style.shared_legend([ax])
-page.figure("margins")
-within = {m: int((rows.smallest_margin < m).sum()) for m in (margin, 0.4, 0.3, 0.2, 0.1)}
-counts = [f"{count} within {m}" for m, count in within.items()]
-page.say(
-    f"Of {len(rows)} rows, the equivalent ones number {listed(counts)}.",
-    f"A margin of {margin} is larger than the reported error itself in",
-    f"{(theirs.error < margin).sum()} rows, and there equivalence says little.",
-)
+page.check("Most results are within the margin", testable and equivalent.mean() > 0.5)
+within_a_fifth = (results.smallest_margin < 0.2).sum()
+if testable:
+    (ax,) = style.panels(1, 1, (7, 1.8))
+    sns.ecdfplot(results.smallest_margin.to_numpy(), stat="count", color=style.OURS, ax=ax)
+    ax.axvline(margin, color="0.3", linestyle=":", label=f"our margin, {margin}")
+    ax.set(xlabel="margin (points)", ylabel="results within it", ylim=(0, len(results) + 0.5))
+    ax.locator_params(axis="y", integer=True)
+    style.shared_legend([ax])
+    page.figure("margins")
+    page.say(
+        f"On {equivalent.sum()} of {len(results)} results our error is shown to be within {margin}",
+        f"points of the paper's, and on {within_a_fifth} within 0.2. The margin says little where",
+        f"it exceeds the reported error itself, as on {(theirs.error < margin).sum()} of them.",
+    )
+
+# %% [markdown]
+# **Yet our colony is not exactly the authors'.** With this many runs even small gaps show, and some
+# are more than chance, in both directions. The paper's text does not say where the two part.
+
+# %%
+certain = holm(results.p_different.fillna(1)) < alpha
+longer, shorter = certain & (difference > 0), certain & (difference < 0)
+page.check("Some gaps are more than chance, in both directions", longer.any() and shorter.any())
+if testable:
+    page.say(
+        "After Holm's correction for the many tests, the gap is more than chance on",
+        f"{certain.sum()} of {len(results)} results. Our tours are the longer on {longer.sum()}",
+        f"and the shorter on {shorter.sum()}.",
+    )
 
 # %% [markdown]
 # ## Do we get the paper's best tours?
-# Where the two Bests differ, we ask how often chance would do that. If ours is the shorter, ranks
-# answer exactly: what is the chance that our $k$ runs below the paper's Best would all be ours?
+# **Mostly we get the same best length, and chance could explain the rest.** A test of one extreme
+# run is weak, though.
 #
-# If the paper's is the shorter, ranks cannot answer, since the best of all runs is as likely to be
-# on either side. So we fit a normal distribution to our runs, and ask how often the best of 100 new
-# runs would be that short. This leans on the normal shape of a tail that we have not seen.
+# If ours is the shorter, ranks answer exactly: what is the chance that our $k$ runs below the
+# paper's best would all be ours? If the paper's is, we fit a normal distribution to our runs, and
+# ask how often the best of 100 new runs would be that short. This leans on the shape of a tail that
+# we have not seen.
 
 
 # %%
-def chance_of_best(row):
-    lengths, best = by_row.get_group(row).length, theirs.best[row]
+def chance_of_best(result):
+    lengths, best = by_result.get_group(result).length, theirs.best[result]
     n, k = len(lengths), (lengths < best).sum()
+    if not (enough[result] and spread[result]):
+        return np.nan
     if k:
         return min(1, 2 * stats.hypergeom.pmf(k, n + reported.RUNS, n, k))
     one_run = stats.t.cdf(best + 0.5, n - 1, lengths.mean(), lengths.std() * np.sqrt(1 + 1 / n))
-    return np.fmin(1, 2 * (1 - (1 - one_run) ** reported.RUNS))
+    return min(1, 2 * (1 - (1 - one_run) ** reported.RUNS))
 
 
+same = theirs.best == ours.best
 bests = pd.DataFrame({"Best: reported": theirs.best, "Best: measured": ours.best.astype(int)})
-bests = bests[theirs.best != ours.best]
-bests["p_value"] = [chance_of_best(row) for row in bests.index]
-bests["p_holm"] = holm([*bests.p_value, *[1] * (len(rows) - len(bests))])[: len(bests)]
-caption = f"The rows whose Bests differ: two-sided tests, Holm-corrected over all {len(rows)} rows."
-page.table(bests, "bests", caption, formats={"p_value": ".3g", "p_holm": ".3g"})
-page.say(
-    f"The Bests agree in {len(rows) - len(bests)} of {len(rows)} rows. The paper's is the shorter",
-    f"on: {listed(label[theirs.best < ours.best])}.",
-    f"Ours is the shorter on: {listed(label[ours.best < theirs.best])}.",
-    f"Beyond chance: {listed(label[bests.index[bests.p_holm < alpha]])}.",
+bests["p_value"] = [1.0 if same[result] else chance_of_best(result) for result in ours.index]
+bests["p_holm"] = np.where(bests.p_value.isna(), np.nan, holm(bests.p_value.fillna(1)))
+caption = "Where the best lengths differ: two-sided tests, with Holm's correction over all results."
+page.table(bests[~same], caption=caption, formats={"p_value": ".3g", "p_holm": ".3g"})
+page.check(
+    "Most best lengths are the same, and chance could explain the rest",
+    testable and same.mean() > 0.5 and (bests.p_holm >= alpha).all(),
+)
+page.say(f"The best length is the same on {same.sum()} of {len(same)} results.")
+
+# %% [markdown]
+# ## Do the paper's claims follow?
+# They are about all its results together, so our runs can judge them only if we repeated all.
+
+# %%
+complete = testable and len(ours) == len(paper)
+if not complete:
+    page.say("**No conclusion from our runs:** they are too few, or leave out some results.")
+
+# %% [markdown]
+# **Our runs neither confirm nor refute its average error of under 0.8%,** since the interval of our
+# mean holds that value. The two means agree far better than the single results do, because gaps of
+# both signs cancel. So the distance at the top is the fairer measure.
+
+
+# %%
+def with_interval(part):
+    mean, variance = part.error.mean(), (part.sd**2 / part.runs).sum() / len(part) ** 2
+    reach = stats.norm.isf(alpha / 2) * np.sqrt(variance)
+    return pd.Series({"measured": mean, "low": mean - reach, "high": mean + reach})
+
+
+means = paper.groupby("experiment").error.mean().to_frame("reported")
+means.loc["both"] = paper.error.mean()
+means[["measured", "low", "high"]] = np.nan
+if complete:
+    means.update(ours.groupby("experiment").apply(with_interval))
+    means.update(with_interval(ours).to_frame("both").T)
+caption = f"Mean error in percent, with the {1 - alpha:.0%} interval of ours."
+page.table(means, caption=caption, formats=dict.fromkeys(means, ".3f"))
+both = means.loc["both"]
+page.check(
+    "Our mean error is within chance of 0.8%, and gaps of both signs cancel in it",
+    both.low < 0.8 < both.high and abs(both.measured - both.reported) < distance / 2,
 )
 
 # %% [markdown]
-# ## Do the claims follow?
-# Each claim of the results section is checked twice: against the paper's own tables, and against
-# our runs. Where the wording allows several readings, all are listed, the plainest first.
-#
-# The first claim is an average error under 0.8%. Our figure is a mean of noisy runs, so it gets an
-# interval, and bears the claim out only if all of that is below 0.8.
+# Its other claims we check against its own tables, and against our runs. Where the wording allows
+# several readings, all are listed, the plainest first.
 
 
 # %%
-def holds(true):
-    return "holds" if true else "does not hold"
-
-
-def reach_of_mean(part):
-    return (
-        stats.norm.isf(alpha / 2) * np.sqrt((part.sd**2 / part.runs).sum(skipna=False)) / len(part)
-    )
-
-
-def mean_error(side):
-    parts = {"all rows": side} | {f"experiment {n}": part for n, part in side.groupby("experiment")}
-    for reading, part in parts.items():
-        mean, reach = part.error.mean(), reach_of_mean(part) if "sd" in part else 0
-        value = f"{mean:.3f}%" + f" ± {reach:.3f}" * ("sd" in part)
-        outcome = holds(mean < 0.8) if abs(mean - 0.8) > reach else "within noise"
-        yield "Average error under 0.8%", reading, value, outcome
-
-
-# %% [markdown]
-# The second is that no error exceeds 2%, but for lin318's. The third is that the optimum is found
-# on most instances.
-
-
-# %%
-def largest_error(side):
-    others = side.query("instance != 'lin318'").reset_index("experiment")
-    for reading, errors in {
-        "each row's Err": others.error,
-        "experiment 2 alone": others.error[others.experiment == 2],
-        "both experiments averaged": others.error.groupby("instance").mean(),
-        "each row's Best": 100 * (others.best / others.optimal - 1),
-    }.items():
-        if len(errors):
-            worst = f"{errors.max():.2f}% ({errors.idxmax()})"
-            yield "No error over 2% but on lin318", reading, worst, holds(errors.max() <= 2)
-
-
-def optimum_found(side):
+def claims_about_errors(side):
+    others = side.query("instance != 'lin318'")
+    largest = {
+        "each result": others.error.max(),
+        "experiment 2 alone": others.error[2].max(),
+        "both experiments averaged": others.error.groupby("instance").mean().max(),
+        "each best tour": 100 * (others.best / others.optimal - 1).max(),
+    }
+    for reading, error in largest.items():
+        yield "No error over 2% but on lin318", reading, error, error <= 2
     found = side.best == side.optimal
-    for reading, hits in {"by instance": found.groupby("instance").any(), "by row": found}.items():
-        value = f"{hits.sum()} of {len(hits)}"
-        yield "Optimum found on most instances", reading, value, holds(hits.mean() > 0.5)
+    for reading, hits in {"instances": found.groupby("instance").any(), "results": found}.items():
+        yield (
+            "Mostly finds the optimum",
+            f"share of {reading}",
+            100 * hits.mean(),
+            hits.mean() > 0.5,
+        )
 
 
 # %% [markdown]
-# The rest are about the rivals. The paper gives no formula for its improvements; the one here fits
-# its figures, which it cuts off at two decimals.
+# The paper gives no formula for how much better it is than each rival. The one here fits its
+# figures, which it cuts off at two decimals. Our runs agree if they come within the margin.
 
 # %%
 CLAIMED = {"PSO": 2.54, "C3DPSO": 0.84, "ACO-PSO": 1.87, "BCO": 2.87}
 
 
-def against_rivals(side):
+def claims_about_rivals(side, tolerance):
     rivals = printed.query("algorithm in @CLAIMED")
-    pairs = rivals.merge(side[["best", "average"]], on=ROW, suffixes=("_rival", ""))
-    for rival, part in pairs.groupby("algorithm", sort=False):
-        gain = 100 * (1 - part.average / part.average_rival).mean()
-        agrees = abs(gain - CLAIMED[rival]) < (margin if side is ours else 0.01)
-        claim, outcome = (
-            f"{CLAIMED[rival]}% better than {rival}",
-            "agrees" if agrees else "does not agree",
-        )
-        yield claim, "mean of (rival − ours) / rival", f"{gain:.3f}%", outcome
+    pairs = rivals.merge(side[["best", "average"]], on=RESULT, suffixes=("_rival", ""))
+    gains = 100 * (1 - pairs.average / pairs.average_rival).groupby(pairs.algorithm).mean()
+    for rival, claimed in CLAIMED.items():
+        claim, agrees = f"{claimed}% better than {rival}", abs(gains[rival] - claimed) < tolerance
+        yield claim, "mean of (rival − ours) / rival", gains[rival], agrees
     for column in ("best", "average"):
-        worse = (pairs[column] > pairs[f"{column}_rival"]).sum()
-        value = f"worse in {worse} of {len(pairs)}"
-        yield "Never worse than a rival", column.title(), value, holds(not worse)
+        worse = pairs[column] > pairs[f"{column}_rival"]
+        yield (
+            "Never worse than a rival",
+            f"share worse by {column}",
+            100 * worse.mean(),
+            ~worse.any(),
+        )
 
+
+def audit(side, tolerance):
+    found = [*claims_about_errors(side), *claims_about_rivals(side, tolerance)]
+    table = pd.DataFrame(found, columns=["Claim", "Reading", "Value (%)", "Holds"])
+    return table.set_index(["Claim", "Reading"])
+
+
+by_tables = audit(paper, tolerance=0.01)
+claims = by_tables.add_prefix("From its tables: ")
+if complete:
+    claims = claims.join(audit(ours, margin).add_prefix("From our runs: "), sort=False)
+caption = "The paper's other claims, under each fair reading."
+page.table(claims, "claims", caption, formats={"Value (%)": ".3f"})
+
+# %% [markdown]
+# **One claim fails by the paper's own tables:** that no error but lin318's exceeds 2%. Its error on
+# eil76 in experiment 1 does.
 
 # %%
-def audit(side, name):
-    checks = (mean_error, largest_error, optimum_found, against_rivals)
-    found = [finding for check in checks for finding in check(side)]
-    columns = ["Claim", "Reading", f"From {name}: Value", f"From {name}: Outcome"]
-    return pd.DataFrame(found, columns=columns).set_index(["Claim", "Reading"])
+eil76 = paper.error[1, "eil76"]
+page.check("One claim fails by the paper's own tables", sum(~by_tables.Holds) == 1 and eil76 > 2)
 
+# %% [markdown]
+# **Our runs bear out all of these claims.**
 
-claims = audit(paper, "its tables").join(audit(ours, "our runs"), sort=False)
-caption = (
-    "The paper's claims, under each fair reading. An improvement agrees with our runs if it "
-    f"is within {margin} points of the claimed one."
-)
-page.table(claims, "claims", caption)
-failed = {}
-for name in ("its tables", "our runs"):
-    fails = claims[f"From {name}: Outcome"].str.startswith("does not", na=False)
-    failed[name] = listed(f"“{claim}” ({reading})" for claim, reading in claims.index[fails])
-    page.say(f"Not borne out by {name}: {failed[name]}.")
+# %%
+page.check("Our runs bear out these claims", complete and claims["From our runs: Holds"].all())
 
 # %% [markdown]
 # ## Do the savings in iterations follow?
-# They compare budgets that the experimenters chose, so our runs can neither confirm nor refute
-# them. But they should follow from Table I. We tried every formula that we could think of.
+# The paper claims 16% fewer iterations than ACO-PSO, and 96% fewer than BCO. These compare budgets
+# that the experimenters chose, so our runs cannot judge them, but they should follow from Table I.
+#
+# **The 96% follows. The 16% does not, by any formula that we could think of.** The plainest gives
+# more, so the paper understates its own advantage.
 
 # %%
-budgets, SAVINGS = reported.iterations(), {"ACO-PSO": 16, "BCO": 96}
+budgets = reported.iterations()
 
 
-def readings(rival):
+def formulas(rival):
     other = budgets[rival].dropna()
     own = budgets[reported.PAPER][other.index]
     each = 100 * (1 - own / other)
@@ -326,116 +355,96 @@ def readings(rival):
         "median of the same": each.median(),
         "saving on the totals": 100 * (1 - own.sum() / other.sum()),
         "mean of (rival − ours) / ours": 100 * (other / own - 1).mean(),
-        "savings summed, over all eight rows": each.sum() / len(budgets),
-        "savings summed, over BCO's six rows": each.sum() / budgets.BCO.count(),
+        "savings summed, over all eight instances": each.sum() / len(budgets),
+        "savings summed, over BCO's six": each.sum() / budgets.BCO.count(),
     }
 
 
-savings = pd.DataFrame({rival: readings(rival) for rival in SAVINGS}).rename_axis("Reading")
-page.table(savings.add_prefix("Saving (%) against: "), "savings", "Fewer iterations, by Table I.")
-on_savings = []
-for rival, claimed in SAVINGS.items():
-    plainest, fits = savings[rival].iloc[0], savings[rival].round() == claimed
-    on_savings.append(
-        f"The claimed saving of {claimed}% against {rival} follows from Table I."
-        if fits.any()
-        else f"No reading of Table I gives the claimed saving of {claimed}% against {rival}: the "
-        f"plainest gives {plainest:.0f}%, so the paper "
-        f"{'understates' if plainest > claimed else 'overstates'} its own advantage."
-    )
-page.say(*on_savings)
+savings = pd.DataFrame({rival: formulas(rival) for rival in ("ACO-PSO", "BCO")})
+table = savings.add_prefix("Saving (%) against: ").rename_axis("Formula")
+page.table(table, "savings", "Fewer iterations, by Table I.")
+plainest = savings.iloc[0]
+understated = plainest["ACO-PSO"] > 16 and (savings["ACO-PSO"].round() != 16).all()
+page.check("The 96% follows, and the 16% is too low", round(plainest.BCO) == 96 and understated)
 
 # %% [markdown]
 # ## Is the tables' arithmetic right?
-# Each Err should follow from its Average. We also look for averages that were worked out backwards:
-# if a source gave only a percentage with two decimals, the average made from it will be exactly
-# that round percentage above the optimum.
+# **Every printed error follows from its average.**
 
 # %%
-last_digit = 100 * 0.01 / printed.optimal  # what the Average's last digit does to Err
+last_digit = 100 * 0.01 / printed.optimal  # what the average's last digit does to the error
+consistent = (printed.error - printed.err).abs() <= last_digit + 0.0001
+page.check("Every printed error follows from its average", consistent.all())
+
+# %% [markdown]
+# **The averages of ACO-PSO and BCO were most likely worked out backwards,** from percentages with
+# two decimals: each is exactly such a round percentage above the optimum. That is harmless, but
+# they are less exact than their digits suggest.
+
+# %%
 rebuilt = printed.optimal * (1 + printed.error.round(2) / 100)
-arithmetic = printed[[*ROW, "algorithm", "average"]].assign(
-    printed_err=reported.as_printed().err,
-    recomputed_err=printed.error,
-    consistent=(printed.error - printed.err).abs() <= last_digit + 0.0001,
-    round_percentage=((printed.average - rebuilt).abs() < 0.01 - 1e-9) & (printed.error > 0),
-    by_chance=(200 / printed.optimal).clip(upper=1) * (printed.error > 0),
+above = printed.error > 0
+arithmetic = printed.assign(
+    is_round=above & ((printed.average - rebuilt).abs() < 0.01 - 1e-9),
+    chance=(200 / printed.optimal).clip(upper=1).where(above, 0),
 )
 summary = arithmetic.groupby("algorithm", sort=False).agg(
-    averages=("consistent", "size"),
-    consistent=("consistent", "sum"),
-    round_percentages=("round_percentage", "sum"),
-    expected_by_chance=("by_chance", "sum"),
+    averages=("is_round", "size"), round=("is_round", "sum"), by_chance=("chance", "sum")
 )
-page.table(summary, "arithmetic", "The reported averages, and how many agree with their Err.")
-suspect = (summary.round_percentages == summary.averages) & (summary.expected_by_chance < 1)
-page.say(
-    f"{summary.consistent.sum()} of {len(printed)} printed errors follow from their averages.",
-    f"Likely worked out backwards: the averages of {listed(summary.index[suspect])}.",
-    "That is harmless, but they are less exact than their digits suggest." * int(suspect.any()),
-)
+page.table(summary, caption="The averages that are a round percentage, and how many chance gives.")
+backwards = summary.query("round == averages and by_chance < 1").index
+page.check("Two rivals' averages were worked out backwards", set(backwards) == {"ACO-PSO", "BCO"})
 
 # %% [markdown]
 # ## How far does the comparison with the rivals reach?
-# **Iterations are not equal work.** For experiment 2 the paper gives the populations: 2N for
-# ACO-PSO and N for BCO, on N cities, against 100 bees. For experiment 1 it says that its budget
-# matches C3DPSO's, and gives none for PSO.
+# Our tours, like the paper's, can be set beside the rivals' reported averages
+# ([the Wilcoxon tests](05_wilcoxon.ipynb)). But the rivals did other work.
+#
+# **They built at least as many tours, and mostly far more.** On N cities, an iteration of ACO-PSO
+# builds 2N tours and one of BCO builds N, against the 100 of experiment 2. For experiment 1 the
+# paper says that its budget matches C3DPSO's, and gives none for PSO.
 
 # %%
-sizes = stored.cities("bundled").cities[budgets.index]
-built = budgets[["ACO-PSO", "BCO"]].mul(sizes, axis=0) * [2, 1]
-work = (
-    built.unstack()
-    .dropna()
-    .astype(int)
-    .rename_axis(["Rival", "Problem"])
-    .to_frame("Tours built: Rival")
-)
-work["Tours built: ABC-GSX"] = 100 * work.index.get_level_values("Problem").map(
-    budgets[reported.PAPER]
-)
-work["Ratio"] = work["Tours built: Rival"] / work["Tours built: ABC-GSX"]
-caption = "Tours built in a run of experiment 2, from the reported populations and iterations."
-page.table(work, "work", caption, formats={"Ratio": ".1f"})
-page.say(f"The rivals built {work.Ratio.min():.1f} to {work.Ratio.max():.1f} times as many tours.")
+cities = stored.cities("bundled").cities[budgets.index]
+built = pd.DataFrame({"ACO-PSO": 2 * cities * budgets["ACO-PSO"], "BCO": cities * budgets.BCO})
+ratio = built.div(100 * budgets[reported.PAPER], axis=0).rename_axis("Problem")
+caption = "Tours built in a run, as a multiple of ABC-GSX's, from the reported settings."
+page.table(ratio, caption=caption, formats=dict.fromkeys(ratio, ".1f"))
+page.check("The rivals built more tours", ratio.min(axis=None) >= 1 and ratio.median(axis=None) > 2)
 
 # %% [markdown]
-# **Nor are tours equal work.** ABC-GSX gives each child a 2-opt sweep, which looks at about $N^2/2$
-# other tours. The paper mentions no local search for the rivals, so its comparison cannot tell the
-# bees from the 2-opt. [The equal-work experiment](10_equal_work.ipynb) can.
+# On the other hand, ABC-GSX improves each of its tours by 2-opt, which looks at about $N^2/2$ other
+# tours. As published, the rivals had no 2-opt. So the paper's comparison cannot tell what the bees
+# earn from what the 2-opt does. [The equal-time experiment](10_equal_time.ipynb) gives all the same
+# 2-opt and the same time.
 #
-# ## The conclusion
-# This cell writes the text at the top.
+# ## For the article
+# A count that rests on tests is left empty if the runs are too few for them.
 
 # %%
-rivalry = json.loads(Path("../data/metrics/wilcoxon.json").read_text())
-mean, reach = ours.error.mean(), reach_of_mean(ours)
-near = abs(mean - theirs.error.mean()) < margin and equivalent.mean() > 0.5
-answer = "do not replicate" if different.mean() > 0.5 else "are neither confirmed nor refuted"
-if near:
-    answer = "largely replicate" if different.any() or not equivalent.all() else "replicate"
-conclude(
-    f"**The paper's results {answer} in our {len(runs):,} runs.**",
-    f"\n\n- **Errors.** Ours average {mean:.2f}% ({1 - alpha:.0%} interval {mean - reach:.2f} to",
-    f"{mean + reach:.2f}), against the reported {theirs.error.mean():.2f}%. Of {len(rows)} rows,",
-    f"{equivalent.sum()} are equivalent to the paper's within {margin} points, and {within[0.2]}",
-    f"within 0.2. {different.sum()} differ detectably: ours are the longer in {longer.sum()}",
-    f"and the shorter in {(different & ~longer).sum()}.",
-    f"\n- **Rivals.** Our tours beat {rivalry['wins']} of {rivalry['comparisons']} reported",
-    f"averages, and likely tie with {rivalry['likely_ties']}. Those averages were made under other",
-    "budgets, so this does not show which algorithm is the better.",
-    f"\n- **Claims.** Not borne out by its own tables: {failed['its tables']}.",
-    f"Not borne out by our runs: {failed['our runs']}.",
-    "Our mean error is within noise of the claimed bound of 0.8%." * int(abs(mean - 0.8) < reach),
-    *on_savings,
+counts = {
+    "within_margin": equivalent.sum(),
+    "within_a_fifth": within_a_fifth,
+    "different": certain.sum(),
+    "ours_longer": longer.sum(),
+    "ours_shorter": shorter.sum(),
+}
+counts = counts if testable else dict.fromkeys(counts)
+page.metrics("verdict", {"distance": distance, "within_margin": counts["within_margin"]})
+page.numbers(
+    runs=len(runs),
+    results=len(ours),
+    results_in_paper=len(paper),
+    enough_runs=testable,
+    margin=margin,
+    mean_distance=distance,
+    largest_distance=difference.abs().max(),
+    **counts,
+    same_best=same.sum(),
+    reported_mean_error=both.reported,
+    measured_mean_error=both.measured,
+    measured_mean_low=both.low,
+    measured_mean_high=both.high,
+    reported_eil76_error=eil76,
+    plainest_saving=plainest["ACO-PSO"],
 )
-
-# %%
-headline = {"answer": answer, "runs": len(runs), "rows": len(rows), "margin": margin}
-headline |= {"reported_mean_error": theirs.error.mean(), "measured_mean_error": mean}
-headline |= {"interval": {"low": mean - reach, "high": mean + reach}}
-headline |= {"mean_distance": difference.abs().mean(), "equivalent": equivalent.sum()}
-headline |= {"equivalent_within": {f"{m:g}": count for m, count in within.items()}}
-headline |= {"different": different.sum(), "different_after_holm": corrected.sum()}
-headline |= {"ours_longer": longer.sum(), "plainest_saving": savings["ACO-PSO"].iloc[0]}
-page.metrics("verdict", headline | {"claimed_saving": SAVINGS["ACO-PSO"]})

@@ -1,13 +1,18 @@
 # %% [markdown]
 # # What does the result depend on?
 #
-# The paper leaves open how deep its 2-opt goes, when a tour is abandoned, and more. Here we try
-# other readings, take bees away, and look inside the colony. The runs come from
+# The paper leaves open how deep its 2-opt goes, when a tour is given up, and more. A *reading* is
+# one way to fill in such points ([the method](../docs/method.md) has ours). Here we try other
+# readings, take bees away, and look inside the colony. The runs come from
 # [the notebook before](07_variant_runs.ipynb).
+#
+# The *error* is how far a tour lies above the shortest possible one, in percent, and differences
+# between errors are in percentage *points*.
 
 # %% tags=["parameters"]
-margin = 0.5  # in percentage points of error
+margin = 0.5  # errors that differ by fewer points than this count as close
 alpha = 0.05
+fewest = 10  # runs on each instance, below which we draw no conclusion
 save = False
 
 # %%
@@ -16,33 +21,48 @@ import pandas as pd
 import seaborn as sns
 from scipy.stats import norm
 
-from abcgsx.study.page import Page, listed
+import abcgsx
+from abcgsx.study.page import Page
 from support import reported, style
 
-page = Page(save)
+page = Page(save, "sensitivity")
 paper = reported.figures().query("algorithm == @reported.PAPER")
 paper = paper.set_index(["experiment", "instance"]).error
+readings, parts, limits, colonies, no_scouts = (
+    pd.read_csv(f"../data/runs/variants/{name}.csv")
+    for name in ("readings", "parts", "limits", "colonies", "no_scouts")
+)
+second = abcgsx.read_runs("../data/runs/experiment2").frame.dropna(subset="gap")
 OUR_READING = "one sweep, limit bees × cities"
 
+enough = min(readings.run.max(), limits.run.max(), no_scouts.run.max()) >= fewest
+if not enough:
+    page.say(f"**No conclusion:** the runs are too few. Comparing variants needs {fewest} of each.")
 
-def mean_errors(name):
-    runs = pd.read_csv(f"../data/runs/variants/{name}.csv")
+
+def mean_errors(runs):
     return runs.pivot_table("gap", index="variant", columns="instance", sort=False)
 
 
 # %% [markdown]
 # ## Which readings reproduce experiment 1?
-# A reading reproduces the paper if its errors are on average within the margin of the reported
-# ones. Being much *better* than the paper is no more a reproduction than being worse.
+# **The paper's text alone does not fix its results.** Ours is one of several readings whose errors
+# are on average within the margin of the reported ones. Others give longer tours, or shorter ones,
+# which is no more a reproduction.
+#
+# A *sweep* is one pass of 2-opt over all pairs of edges, and *full 2-opt* repeats it until nothing
+# improves. The *limit* is the number of failures after which a scout bee replaces a tour.
 
 # %%
-errors = mean_errors("readings")
+errors = mean_errors(readings)
 gaps = (errors - paper[1].reindex(errors.columns)).dropna(axis=1)
 distance = gaps.abs().mean(axis=1)
 fits = distance <= margin
+better = ~fits & (gaps.mean(axis=1) < 0)
 table = gaps.add_prefix("Measured minus reported Err: ").rename_axis("Reading")
-table["Mean distance"], table["Reproduces"] = distance, fits
-page.table(table, "sensitivity", "Experiment 1 under other readings, in points of error.")
+table["Mean distance"] = distance
+caption = f"Experiment 1 under other readings, {readings.run.max()} runs of each, in points."
+page.table(table, "readings", caption)
 
 # %%
 (ax,) = style.panels(1, 1, (10, 0.29 * len(gaps) + 0.6))
@@ -53,71 +73,106 @@ sns.scatterplot(marks, x="gap", y="variant", style="instance", color=style.OURS,
 ax.set_xscale("symlog", linthresh=1, linscale=1.2)
 ax.xaxis.set_major_formatter(style.PLAIN)
 ax.set(xlabel="measured minus reported mean error (points; logarithmic beyond ±1)", ylabel="")
-style.remarks(ax, np.where(fits, "reproduces", "does not"))
+if enough:
+    style.remarks(ax, np.where(fits, "reproduces", "does not"))
 style.shared_legend([ax], columns=7)
-page.figure("sensitivity")
+page.figure("readings")
 
 # %%
-better = ~fits & (gaps.mean(axis=1) < 0)
-bare = errors.mean(axis=1).filter(like="no 2-opt").min()
-own = errors.loc[OUR_READING].mean()
-page.say(
-    f"{fits.sum()} of {len(fits)} readings reproduce the paper:",
-    f"{listed(f'“{name}”' for name in gaps.index[fits])}. Of the others, {better.sum()} give",
-    f"shorter tours than the paper reports, and {(~fits & ~better).sum()} longer ones.",
-    "So the paper's text alone does not fix its results." * int(fits.any() and not fits.all()),
-    f"Without 2-opt the mean error is at least {bare:.0f}%, against {own:.2f}% with one sweep.",
-    "The method does not work without it." * int(bare > 10 * own),
+page.check(
+    "Ours is one of several readings that reproduce experiment 1, and others give shorter tours",
+    enough and fits[OUR_READING] and fits.sum() > 1 and better.any(),
 )
+if enough:
+    page.say(
+        f"Readings that reproduce it: {fits.sum()} of {len(fits)}.",
+        f"Of the others, the tours are shorter than reported with {better.sum()}.",
+    )
 
 # %% [markdown]
-# ## Does experiment 2 point to the same limit?
-# Its colony is larger, so our limit of bees × cities failures is higher too, and scouts fly later
-# or never. Here are the other limits on it.
+# ## What does each part of the colony add?
+# **Without 2-opt the method does not work.** That does not make 2-opt the part that earns the
+# result, since the crossover may be just as needed.
 
 # %%
-limits = mean_errors("limits")
-theirs = paper[2].reindex(limits.columns)
-apart = (limits - theirs).abs().mean(axis=1)
-table = pd.concat([theirs.to_frame("the paper (reported)").T, limits]).add_prefix("Err (%): ")
-table["Mean distance"] = apart
-count = pd.read_csv("../data/runs/variants/limits.csv").run.max()
-caption = f"Experiment 2 under each limit, measured in {count} runs, beside the reported errors."
-page.table(table.rename_axis("Reading"), "limits", caption)
-means = limits.mean(axis=1)
-page.say(
-    f"Nearest to the paper is “{apart.fillna(np.inf).idxmin()}”, at {apart.min():.2f} points.",
-    f"The shortest tours come from “{means.idxmin()}”: a mean error of {means.min():.2f}%, where",
-    f"the paper reports {theirs.mean():.2f}%. That is at equal children; a scout's tour needs",
-    "sweeps that a clone does not, so a lower limit is also more work.",
-)
+mean = errors.mean(axis=1)
+bare, own = mean.filter(like="no 2-opt").min(), mean[OUR_READING]
+page.check("Without 2-opt the method does not work", enough and bare > 10 * own)
+if enough:
+    page.say(f"Without it the mean error is at least {bare:.0f}%; with one sweep, {own:.2f}%.")
 
 # %% [markdown]
-# ## What do onlookers and scouts add?
-# Each variant makes as many children as the whole method. The intervals are for the mean over these
+# Next we take out the onlookers, which give the shorter tours more tries, and then the scouts. Each
+# variant makes as many children as the whole method. The intervals are for the mean over these
 # instances, with Bonferroni's correction for the two comparisons.
 
 # %%
-runs = pd.read_csv("../data/runs/variants/parts.csv")
-cells = runs.groupby(["variant", "instance"], sort=False).gap
-mean = cells.mean().groupby("variant", sort=False).mean()
-variance = (cells.sem() ** 2).groupby("variant").mean() / runs.instance.nunique()
-change = (mean - mean["the whole method"]).drop("the whole method")
-reach = norm.isf(alpha / 2 / len(change)) * np.sqrt(variance + variance["the whole method"])
-parts = pd.DataFrame({"Mean Err (%)": mean}).rename_axis("Variant")
-parts["Change"], parts["Low"], parts["High"] = change, change - reach, change + reach
-page.table(parts, "parts", "Experiment 1 with one kind of bee taken out. Changes are in points.")
-for name, row in parts.loc[change.index].iterrows():
-    found = "longer" if row.Low > 0 else "shorter" if row.High < 0 else "not clearly different"
-    page.say(f"With {name}, the tours are **{found}** ({row.Change:+.2f} points).")
+whole = readings.query("variant == @OUR_READING").assign(variant="the whole method")
+cells = pd.concat([whole, parts]).groupby(["variant", "instance"], sort=False).gap
+table = cells.mean().groupby("variant", sort=False).mean().to_frame("error")
+variance = (cells.sem() ** 2).groupby("variant").mean() / parts.instance.nunique()
+spread = (cells.nunique() > 1).groupby("variant").any()
+reach = norm.isf(alpha / 2 / 2) * np.sqrt(variance + variance["the whole method"])
+reach = reach.where(spread & spread["the whole method"] & enough)
+table["change"] = (table.error - own).drop("the whole method")
+table["low"], table["high"] = table.change - reach, table.change + reach
+caption = (
+    "Experiment 1 with one kind of bee taken out: the mean error in percent, and its change in "
+    "points. Runs that are too few, or have no spread, get no interval and allow no conclusion."
+)
+page.table(table, caption=caption)
+
+# %% [markdown]
+# **Taking out the onlookers makes no clear difference.**
+
+# %%
+onlookers, scouts = table.loc["no onlookers"], table.loc["no scouts"]
+page.check("Taking out the onlookers makes no clear difference", onlookers.low < 0 < onlookers.high)
+
+# %% [markdown]
+# **The scouts matter.** Without them the tours are longer, and with more of them, under a lower
+# limit, they are far shorter. That is at equal numbers of children, not at equal time: a scout's
+# random tour takes much work to mend.
+
+# %%
+sweeps = mean.filter(like="one sweep, limit")
+page.check(
+    "Without scouts the tours are longer, and under a lower limit far shorter",
+    scouts.low > 0 and sweeps.min() < own / 2,
+)
+caption = "Mean error in experiment 1 under each limit, in percent."
+page.table(sweeps.to_frame("error"), caption=caption)
+
+# %% [markdown]
+# ## Does experiment 2 point to the same limit?
+# **There too our limit comes nearer to the paper than a lower one,** which gives shorter tours than
+# were reported. Ours has all the runs of the experiment here, and the other only a few, so its
+# distance is rougher.
+
+# %%
+runs = pd.concat([second.assign(variant="our limit"), limits])
+by_limit = mean_errors(runs)
+theirs = paper[2].reindex(by_limit.columns)
+apart = (by_limit - theirs).abs().mean(axis=1)
+table = pd.concat([theirs.to_frame("the paper (reported)").T, by_limit]).add_prefix("Err (%): ")
+table["Runs"], table["Mean distance"] = runs.groupby("variant").run.max(), apart
+caption = "Experiment 2 under each limit, measured, beside the reported errors."
+page.table(table.rename_axis("Reading"), caption=caption, formats={"Runs": ".0f"})
+
+lower = limits.variant.iloc[0]
+ours_apart, lower_apart = apart.get("our limit", np.nan), apart[lower]
+page.check(
+    "In experiment 2 our limit is nearer to the paper than a lower one, whose tours are shorter",
+    enough and ours_apart < lower_apart and (by_limit.loc[lower] - theirs).mean() < 0,
+)
 
 # %% [markdown]
 # ## How much of a run does any work?
-# A *clone* is a child that is the same tour as one of its parents after 2-opt. The lines are means
-# over runs of experiment 2. Where a line jumps back, scouts have flown.
+# **The colony soon agrees on one tour, and from then on breeds clones.** A *clone* is a child that
+# is the same tour as one of its parents after 2-opt, and crossing two copies of a tour gives that
+# tour again. The lines are means over the first runs of experiment 2.
 
 # %%
-colonies = pd.read_csv("../data/runs/variants/colonies.csv")
 colonies["clones"] = 100 * colonies.clone_share
 axes = style.panels(2, 2, (5, 3.4))
 labels = {
@@ -135,18 +190,72 @@ page.figure("collapse")
 # %%
 end = colonies.groupby("instance", sort=False).last()
 new = 100 * (1 - end.clone_share_so_far)
-collapsed = colonies[colonies.clones > 90].groupby("instance").cycle.min()
-page.say(
-    f"Over {end.cycle.max():,} cycles, **{new.min():.1f}% to {new.max():.1f}%** of the children",
-    "are new tours.",
-    f"On {len(collapsed)} of {len(end)} instances the share of clones passes 90%, first at a cycle "
-    f"between {collapsed.min()} and {collapsed.max()}. Crossing two copies of a tour gives that "
-    "tour again, so from there on the colony mostly waits for its scouts."
-    if len(collapsed)
-    else "The share of clones never passes 90% in runs this short.",
+page.check("The colony soon agrees on one tour and breeds clones", new.max() < 10)
+page.say(f"Over a whole run, {new.min():.1f}% to {new.max():.1f}% of the children are new tours.")
+
+# %% [markdown]
+# **Scouts hardly fly in experiment 2.** A tour is tried about twice in a cycle, so it takes about
+# 25 cycles for each city to reach the limit of 50 × cities failures. On most instances the run is
+# over by then, and on the others the scouts come in its second half.
+
+# %%
+flights = end[["scouts", "first_scout"]]
+caption = "Scouts in a run, on average, and the cycle of the first in any run that we watched."
+page.table(flights, caption=caption, formats={"scouts": ".1f", "first_scout": ".0f"})
+scouted = end[end.scouts > 0]
+page.check(
+    "In experiment 2 scouts fly on few instances, and late",
+    0 < len(scouted) < len(end) / 2 and (scouted.first_scout > scouted.cycle / 2).all(),
 )
-page.metrics(
-    "sensitivity",
-    {"readings": len(fits), "reproduce": fits.sum(), "better": better.sum()}
-    | {"error_without_two_opt": bare, "new_children": {"least": new.min(), "most": new.max()}},
+
+# %% [markdown]
+# **On eil76 they come just before the end, and make the cliff in
+# [its curve](04_convergence.ipynb).** With the same seeds and no scouts, a run is the same up to
+# that point, and then hardly ever improves.
+
+# %%
+runs = pd.concat([second.assign(variant="with scouts"), no_scouts])
+runs = runs[runs.instance.isin(no_scouts.instance)]
+runs["late"] = runs.best_cycle > 0.9 * runs.instance.map(end.cycle)
+cliff = runs.groupby(["instance", "variant"], sort=False).agg(
+    runs=("run", "size"), late=("late", "sum"), median=("gap", "median"), mean=("gap", "mean")
+)
+caption = "Experiment 2: runs that still improve in their last tenth (late), and errors in percent."
+page.table(cliff.sort_index(), caption=caption)
+
+eil76 = cliff.reindex([("eil76", "with scouts"), ("eil76", "no scouts")]).droplevel("instance")
+first_scout = (end.first_scout / end.cycle).get("eil76", np.nan)  # as a share of the run
+scouting, idle = eil76.loc["with scouts"], eil76.loc["no scouts"]
+made_by_scouts = scouting["median"] < idle["median"] and scouting.late > 10 * idle.late
+page.check(
+    "On eil76 the scouts come just before the end, and make the cliff in its curve",
+    enough and first_scout > 0.9 and made_by_scouts,
+)
+
+# %% [markdown]
+# ## For the article
+
+# %%
+page.numbers(
+    enough_runs=enough,
+    runs_per_reading=readings.run.max(),
+    readings=len(fits),
+    readings_that_fit=fits.sum(),
+    readings_with_shorter_tours=better.sum(),
+    error_of_our_reading=own,
+    error_without_two_opt=bare,
+    error_with_best_limit=sweeps.min(),
+    without_onlookers=onlookers[["change", "low", "high"]].to_dict(),
+    without_scouts=scouts[["change", "low", "high"]].to_dict(),
+    experiment2_distance=ours_apart,
+    experiment2_distance_with_lower_limit=lower_apart,
+    new_children_least=new.min(),
+    new_children_most=new.max(),
+    instances_watched=len(end),
+    instances_with_scouts=len(scouted),
+    eil76_first_scout=end.first_scout.get("eil76"),
+    eil76_late_runs=scouting.late,
+    eil76_late_runs_without_scouts=idle.late,
+    eil76_median_error=scouting["median"],
+    eil76_median_error_without_scouts=idle["median"],
 )

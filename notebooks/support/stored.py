@@ -16,13 +16,24 @@ def cities(group: str) -> pd.DataFrame:
     return pd.DataFrame(entries.values(), list(entries)).astype({"optimum": float})
 
 
+def cycles(group: str) -> pd.Series:
+    """By instance, the cycles that a run was given, or None if it was given none."""
+    manifest = json.loads((root() / "data/runs" / group / "settings.json").read_text())
+    return cities(group).cities.map(lambda n: cycles_for(manifest["settings"]["cycles"], n))
+
+
+def experiments() -> pd.DataFrame:
+    """The runs of both experiments, with the experiment's number."""
+    frames = {n: abcgsx.read_runs(root() / f"data/runs/experiment{n}").frame for n in (1, 2)}
+    return pd.concat([runs.assign(experiment=n) for n, runs in frames.items()], ignore_index=True)
+
+
 def curves(group: str, steps: int = 70) -> pd.DataFrame:
     """Each run's best length and gap so far, at ever wider steps up to its last cycle."""
-    folder, about = root() / "data/runs" / group, cities(group)
-    cycles = json.loads((folder / "settings.json").read_text())["settings"]["cycles"]
+    folder, about, given = root() / "data/runs" / group, cities(group), cycles(group)
     parts = []
     for name, history in abcgsx.read_runs(folder).history.groupby("instance", sort=False):
-        last = cycles_for(cycles, about.cities[name]) or history.cycle.max()
+        last = given[name] or history.cycle.max()
         at = pd.Index(np.unique(np.geomspace(1, last, steps).round().astype(int)), name="cycle")
         best = history.pivot(index="cycle", columns="run", values="length").ffill()
         part = best.reindex(at, method="ffill").stack().reset_index(name="length")

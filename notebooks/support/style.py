@@ -45,6 +45,13 @@ def panels(count: int, columns: int, size: tuple[float, float] = (3.2, 2.7)) -> 
     return [figure.add_subplot(rows, columns, at + 1) for at in range(count)]
 
 
+def print_panels(count: int, columns: int, height: float) -> list[Axes]:
+    """Panels of this height in inches, across the article's text."""
+    axes = panels(count, columns, (0, height))
+    plt.gcf().set_figwidth(PRINT_WIDTH)
+    return axes
+
+
 def shared_legend(axes: Iterable[Axes], columns: int = 3) -> None:
     """One legend, below the panels, where it covers no data."""
     entries: dict[str, Any] = {}

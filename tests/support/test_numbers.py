@@ -24,8 +24,8 @@ def rows(name):
     return list(csv.DictReader((DATA / f"{name}.csv").read_text().splitlines()))
 
 
-def metrics(name):
-    return json.loads((DATA / f"metrics/{name}.json").read_text())
+def numbers(stage):
+    return json.loads((DATA / f"results/{stage}/numbers.json").read_text())
 
 
 def optimum(instance):
@@ -142,36 +142,46 @@ def test_the_wilcoxon_tests():
     significant = {
         (t["rival"], t["instance"]) for t in rows("tables/wilcoxon") if float(t["p_holm"]) < 0.05
     }
-    assert metrics("wilcoxon")["wins"] == len(significant - {("ACO-PSO", "berlin52")})
+    assert numbers("wilcoxon")["wins"] == len(significant - {("ACO-PSO", "berlin52")})
 
 
 def test_the_equivalence_tests():
-    by_share = {(row["experiment"], row["instance"]) for row in rows("tables/optimal_shares")}
-    for row in rows("tables/equivalence"):
+    shares = rows("results/verdict/optimal_shares")
+    by_share = {(row["experiment"], row["instance"]) for row in shares}
+    for row in rows("results/verdict/equivalence"):
         ours, theirs = errors(row), float(row["reported_err"])
         assert ((row["experiment"], row["instance"]) in by_share) == (stdev(ours) > 10 * theirs)
         spread = min(stdev(ours), 10 * theirs)
         noise = math.sqrt(stdev(ours) ** 2 / len(ours) + spread**2 / 100)
         least = abs(fmean(ours) - theirs) + stats.t.isf(0.05, len(ours) - 1) * noise
         assert float(row["smallest_margin"]) == pytest.approx(least, abs=0.002)
-        assert ("equivalent" in row["verdict"]) == (least < metrics("verdict")["margin"])
+        close = row["verdict"].startswith(("close", "identical"))
+        assert close == (least < numbers("verdict")["margin"])
+        assert (row["p_equivalent"] == "n/a") == (stdev(ours) == 0)
+
+
+def test_the_mean_distance_from_the_reported_errors():
+    distances = [
+        abs(fmean(errors(row | {"experiment": n})) - float(row["err"]))
+        for n in (1, 2)
+        for row in rows(f"reported/table{n + 1}")
+        if row["algorithm"] == "ABC-GSX"
+    ]
+    assert numbers("verdict")["mean_distance"] == pytest.approx(fmean(distances), abs=1e-3)
 
 
 def test_the_interval_of_the_mean_error():
-    each, verdict = [errors(row) for row in rows("tables/equivalence")], metrics("verdict")
+    each = [errors(row) for row in rows("results/verdict/equivalence")]
     mean = fmean(map(fmean, each))
     reach = 1.96 * math.hypot(*map(stats.sem, each)) / len(each)
-    assert list(verdict["interval"].values()) == pytest.approx(
-        [mean - reach, mean + reach], abs=1e-4
-    )
+    found = [numbers("verdict")[f"measured_mean_{end}"] for end in ("low", "high")]
+    assert found == pytest.approx([mean - reach, mean + reach], abs=1e-4)
 
 
 def test_the_audit_of_the_papers_own_tables():
-    failed = [
-        r for r in rows("tables/claims") if r["From its tables: Outcome"].startswith("does not")
-    ]
-    assert [row["From its tables: Value"] for row in failed] == ["2.41% (eil76)"]
-    plainest = [float(cell) for cell in list(rows("tables/savings")[0].values())[1:]]
+    failed = [r for r in rows("results/verdict/claims") if r["From its tables: Holds"] == "no"]
+    assert [row["From its tables: Value (%)"] for row in failed] == ["2.414"]
+    plainest = [float(cell) for cell in list(rows("results/verdict/savings")[0].values())[1:]]
     assert plainest == pytest.approx([(0 + 1500 / 35 + 50) / 3, 96], abs=0.005)
 
 
@@ -182,9 +192,24 @@ def test_the_other_readings():
     printed = {
         r["instance"]: r["average"] for r in rows("reported/table2") if r["algorithm"] == "ABC-GSX"
     }
-    table = {row["Reading"]: row for row in rows("tables/sensitivity")}
+    table = {row["Reading"]: row for row in rows("results/sensitivity/readings")}
     for (variant, name), lengths in found.items():
         if name in printed:
             expected = 100 * (fmean(lengths) - float(printed[name])) / optimum(name)
             cell = table[variant][f"Measured minus reported Err: {name}"]
             assert float(cell) == pytest.approx(expected, abs=0.0051)
+
+
+def test_scouts_change_a_run_only_once_they_fly():
+    watched = [row for row in rows("runs/variants/colonies") if row["first_scout"]]
+    first_scout = {row["instance"]: float(row["first_scout"]) for row in watched}
+    runs_watched = max(int(run["run"]) for run in rows("runs/variants/limits"))
+    before_scouts = {
+        (step["instance"], step["run"]): step["length"]
+        for step in rows("runs/experiment2/history")
+        if int(step["cycle"]) < first_scout.get(step["instance"], 0)
+    }
+    without = [run for run in rows("runs/variants/no_scouts") if int(run["run"]) <= runs_watched]
+    assert without
+    for run in without:
+        assert run["length"] == before_scouts[run["instance"], run["run"]]

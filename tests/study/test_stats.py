@@ -79,7 +79,8 @@ def test_the_approximation_against_the_count_with_ties(shift, spread, optimum, m
     for steps in (math.inf, 0):
         monkeypatch.setattr(splits, "_MOST_STEPS", steps)
         found.append(stats.rank_sum(*lengths.round().clip(min=optimum)).p_value)
-    assert found[1] == pytest.approx(found[0], rel=0.1, abs=0)
+    tolerance = 0.1 if found[0] > 1e-6 else 0.25  # few different lengths make a ragged far tail
+    assert found[1] == pytest.approx(found[0], rel=tolerance, abs=0)
 
 
 @pytest.mark.parametrize("gap", [2, 6, 7, 100])

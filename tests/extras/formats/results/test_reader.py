@@ -7,9 +7,9 @@ import pytest
 
 from abcgsx import InputError
 from abcgsx.core.errors import InputWarning
-from abcgsx.extras.formats.results import Outcome, read_results
+from abcgsx.extras.formats.results.reader import Outcome, read_results
 
-RESULTS = Path(__file__).parent / "field/results"
+RESULTS = Path(__file__).parents[1] / "field/results"
 ANNEALING = {("annealing", "eil51"): 431, ("annealing", "st70"): 685}
 GENETIC = {("genetic", "eil51"): 453, ("genetic", "st70"): 721}
 
@@ -26,7 +26,7 @@ def test_algorithms_are_kept_apart(name):
 
 def test_an_optimum_is_not_the_length():
     outcomes = read_results(RESULTS / "with-optimum.csv")
-    assert means(outcomes) == {(None, "eil51"): 431, (None, "st70"): 685}
+    assert means(outcomes) == {("with-optimum", "eil51"): 431, ("with-optimum", "st70"): 685}
     assert {outcome.optimum for outcome in outcomes} == {426, 675}
 
 
@@ -41,7 +41,7 @@ def test_an_optimum_is_not_the_length():
     ],
 )
 def test_the_length_among_other_numbers(content, write):
-    assert means(read_results(write(content))) == {(None, "eil51"): 430}
+    assert means(read_results(write(content))) == {("cities", "eil51"): 430}
 
 
 @pytest.mark.parametrize(
@@ -101,7 +101,7 @@ def test_a_saved_frame_of_runs(write_tour, n, tmp_path):
     columns = ["instance", "run", "seed", "length", "gap", "best_cycle", "tour"]
     rows = [["mine", run, 99, 430.5 + run, None, 7, write_tour(range(n))] for run in range(2)]
     pd.DataFrame(rows, columns=columns).to_csv(tmp_path / "runs.csv")
-    expected = [Outcome(None, "mine", 430.5), Outcome(None, "mine", 431.5)]
+    expected = [Outcome("runs", "mine", 430.5), Outcome("runs", "mine", 431.5)]
     assert read_results(tmp_path / "runs.csv") == expected
 
 

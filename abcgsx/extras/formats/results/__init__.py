@@ -1,0 +1,1 @@
+"""Tour lengths that another program wrote, as `compare` takes them."""

@@ -1,0 +1,74 @@
+"""Which columns hold the lengths: one, or in a wide table one for each algorithm or run."""
+
+import re
+from statistics import median
+
+from abcgsx.core.errors import InputError
+from abcgsx.core.files.numbers import parse_number
+from abcgsx.core.files.output import from_csv_text
+from abcgsx.extras.formats.headings import words
+from abcgsx.extras.formats.results.columns import Columns
+from abcgsx.extras.formats.results.roles import LENGTH, NUMBERED_RUN, RESULT, is_setting, role
+
+_ALIKE = 10  # two algorithms' lengths are within this factor of each other
+
+
+def length_columns(columns: Columns, taken: list[int], wide: bool) -> list[int]:
+    """The column of lengths, or if the table may be `wide` perhaps several."""
+    free = [at for at in range(len(columns.headings)) if at not in taken]
+    filled = list(filter(columns.is_numeric, free))
+
+    def having(*roles: str | None) -> list[int]:
+        return [at for at in filled if columns.roles[at] in roles]
+
+    unknown = having(None, "algorithm")
+    if columns.table.header:
+        unknown = [at for at in unknown if columns.headings[at]]  # not a DataFrame's index
+    exact = [at for at in free if _is_plain_length(columns.headings[at])]
+    found = exact or having("length") or having("result", "numbered run")
+    found = found or sorted(having("statistic") + unknown)
+    others = [at for at in unknown if at not in found]
+    if wide and not exact and len(others) > 1 and _are_alike(columns, found + others):
+        columns.note(f"{columns.titled(others)} were left out; --length adds them")
+    if len(found) == 1 or (found and found == having("numbered run")):
+        return found
+    unset = [at for at in found if not is_setting(columns.headings[at])]
+    for choice in (found, unset) if wide else ():
+        names = list(algorithm_names(columns, choice).values())
+        if len(choice) > 1 and _name_algorithms(names) and _are_alike(columns, choice):
+            return choice
+    seen = f" among {columns.table.titles(found or filled)}" if filled else ""
+    raise InputError(
+        f"{columns.source}: cannot tell which column holds the length{seen}; name it with --length"
+    )
+
+
+def algorithm_names(columns: Columns, lengths: list[int]) -> dict[int, str]:
+    """What the headings have beside a word for length: "SA" of "SA length"."""
+    start = r"(?-i:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]))"
+    word = rf"{start}((best|tour)[-_ ])?({LENGTH}|{RESULT})(?![a-z])"
+
+    def name(heading: str) -> str:
+        rest = re.sub(rf"{word}( ?[(\[](km|m|mi)[)\]])?", "", heading, flags=re.I).strip(" _-.:()")
+        return "" if NUMBERED_RUN.fullmatch(heading) else from_csv_text(rest or heading)
+
+    return {at: name(columns.headings[at]) for at in lengths}
+
+
+def _name_algorithms(names: list[str]) -> bool:
+    """Beside two plain names, "Best insertion" is an algorithm too, though "best" is none."""
+    rest = [name for name in names if not name or role(name) not in (None, "algorithm")]
+    own_word = all(None in map(role, words(name)) for name in rest)
+    return not rest or (own_word and len(names) - len(rest) > 1)
+
+
+def _is_plain_length(heading: str) -> bool:
+    return "".join(words(heading)) in ("length", "tourlength")
+
+
+def _are_alike(columns: Columns, lengths: list[int]) -> bool:
+    ratios = []
+    for cells in columns.groups(lengths)[:200]:
+        values = [value for cell in cells if (value := parse_number(cell, columns.table.decimal))]
+        ratios.append(max(values) / min(values) if values else 1)
+    return 1 <= median(ratios) <= _ALIKE

@@ -1,0 +1,130 @@
+"""Which columns name a run's instance and its algorithm."""
+
+import re
+
+from abcgsx.core.errors import InputError
+from abcgsx.core.files import bundled
+from abcgsx.core.files.numbers import is_number, parse_number
+from abcgsx.extras.formats.results.columns import Columns
+from abcgsx.extras.formats.results.roles import counts_cities, is_setting
+
+_NUMBERED = re.compile(r"(algorithm|algo?|method|solver|variant)[-_ ]*(id|no|nr|#)?", re.I)
+_SUFFIX = re.compile(r"\.(a?tsp|txt|csv|dat|json|xlsx|xml)(\.gz)?$", re.I)
+_SWITCH = {"on", "off", "yes", "no", "true", "false", "none", "with", "without"}
+_FEWEST_CITIES = 3  # so a column that counts the runs from 0 or 1 is no size
+
+
+def headed_algorithm(columns: Columns, taken: list[int]) -> list[int]:
+    """Algorithms may go by numbers, but only under a heading that says no more."""
+    headed = [at for at in columns.having("algorithm") if at not in taken]
+    named = [at for at in headed if not columns.is_numeric(at)]
+    return named[:1] or [at for at in headed if _NUMBERED.fullmatch(columns.headings[at])][:1]
+
+
+def guessed_algorithm(columns: Columns, taken: list[int]) -> list[int]:
+    """The one column of a few names that come again and again, so that none are pooled."""
+    found = [
+        at
+        for at in _of_names(columns, taken)
+        if len(names := set(columns[at])) > 1
+        and (columns.recurs(at) or columns.count(taken) == 1)
+        and all(name and not is_number(name) for name in names)
+    ]
+    if len(found) > 1:
+        raise InputError(
+            f"{columns.source}: the algorithm could be in any of the {columns.titled(found)}; "
+            "name one or several with --algorithm"
+        )
+    if found:
+        columns.note(
+            f"{columns.titled(found)} was read as the algorithm; --algorithm names another"
+        )
+    return found
+
+
+def instance_columns(columns: Columns, algorithm: list[int]) -> list[int]:
+    """None if there is only one instance, and several if it takes them to tell instances apart."""
+    sizes = _sizes(columns, algorithm)
+    headed = [at for at in columns.having("instance") if at not in algorithm]
+    headed.sort(key=columns.is_numeric)
+    known = [
+        at
+        for at in range(len(columns.headings))
+        if at not in algorithm and any(map(_is_bundled, columns.values(at)[:200]))
+    ]
+    found = [at for at in headed if at in known][:1] or headed[:1] or known[:1]
+    if not found:
+        found = _guessed_instance(columns, algorithm, sizes) or sizes[:1]
+        if found and columns.table.header and columns.roles[found[0]] != "name":
+            columns.note(
+                f"{columns.titled(found)} was read as the instance; --instance names another"
+            )
+    if found and found[0] not in known:
+        for at in headed + sizes:
+            if columns.splits(at, found) and _is_shared(columns, at, algorithm):
+                found.append(at)
+                columns.note(
+                    f"it takes the {columns.titled(found)} to tell the instances apart; "
+                    "--instance names others"
+                )
+    return found
+
+
+def _sizes(columns: Columns, taken: list[int]) -> list[int]:
+    """The columns that may count the cities, with the likeliest first."""
+
+    def are_sizes(at: int) -> bool:
+        sizes = [parse_number(cell, columns.table.decimal) for cell in columns.values(at)]
+        return all(size is None or (size >= _FEWEST_CITIES and size % 1 == 0) for size in sizes)
+
+    found = [at for at in columns.having("size") if at not in taken and are_sizes(at)]
+    return sorted(found, key=lambda at: not counts_cities(columns.headings[at]))
+
+
+def _guessed_instance(columns: Columns, algorithm: list[int], sizes: list[int]) -> list[int]:
+    """A column of names that the algorithms share. Beside a size, each name must have one."""
+    numbered = [at for at in columns.having("name") if columns.is_numeric(at)]
+    found = [
+        at
+        for at in _of_names(columns, algorithm) + numbered
+        if at not in algorithm and _is_shared(columns, at, algorithm)
+    ]
+    for size in sizes[:1]:
+        varies = columns.count([size]) > 1
+        found = [at for at in found if not columns.splits(size, [at])]
+        found = [at for at in found if varies or algorithm]  # or else they are the algorithms
+    found = [at for at in found if columns.roles[at] == "name"] or found
+    if len(found) > 1:
+        raise InputError(
+            f"{columns.source}: the instance could be in any of the {columns.titled(found)}; "
+            "name it with --instance"
+        )
+    return found
+
+
+def _of_names(columns: Columns, taken: list[int]) -> list[int]:
+    """The columns of text that could name anything but a setting."""
+    return [
+        at
+        for at in columns.having(None, "name")
+        if at not in taken
+        and not columns.is_numeric(at)
+        and not is_setting(columns.headings[at])
+        and not {name.lower() for name in columns.values(at)} <= _SWITCH
+    ]
+
+
+def _is_shared(columns: Columns, column: int, algorithm: list[int]) -> bool:
+    """Whether a fair part of its values come with several algorithms, if there are several."""
+    pairs = columns.count([column, *algorithm])
+    return columns.count(algorithm) == 1 or pairs > 1.2 * columns.count([column])
+
+
+def _is_bundled(cell: str) -> bool:
+    return bool(bundled.bundled_name(instance_name(cell)))
+
+
+def instance_name(cell: str) -> str:
+    """Without the folder and the extension, if it is a file's name."""
+    stem = _SUFFIX.sub("", name := re.split(r"[/\\]", cell)[-1])
+    return bundled.bundled_name(stem) or (stem if stem and stem != name else cell)

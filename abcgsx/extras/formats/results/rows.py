@@ -1,0 +1,81 @@
+"""Rows that are no runs: those of another measure, and summaries."""
+
+import re
+
+from abcgsx.core.errors import InputError, note, quoted
+from abcgsx.extras.formats.headings import words
+from abcgsx.extras.formats.results.columns import Columns
+from abcgsx.extras.formats.results.roles import is_setting, role
+
+_NAMES_MEASURES = re.compile(
+    r"indicators?|metrics?|measure(ment)?s?|variable|quantity|stat(istic)?"
+)
+_OTHER_MEASURES = {"measure", "work", "optimum"}
+_SUMMARY = re.compile(r"(average|avg|mean|median|total|sum|std|stdev|sd)[.:]?", re.I)
+_EXTREME = re.compile(r"(best|worst|min|max)[.:]?", re.I)  # of runs; an instance may be so called
+
+
+def drop_other_measures(columns: Columns, length: str, taken: list[int]) -> str | None:
+    """Where a column says what each row measures, keep the lengths. Returns what they are called.
+
+    `length` is the user's word for them, if any.
+    """
+    named = (at for at in range(len(columns.headings)) if at not in taken)
+    column = next((at for at in named if _names_measures(columns, at, length)), None)
+    if column is None:
+        return None
+    measures = columns.values(column)
+    choices = (
+        [name for name in measures if name.casefold() == length.casefold()]
+        or [name for name in measures if role(name) == "length"]
+        or [name for name in measures if role(name) in ("result", "statistic")]
+        or [name for name in measures if role(name) is None]
+    )
+    if len(choices) != 1:
+        raise InputError(
+            f"{columns.source}: {columns.titled([column])} names the measures {_listed(measures)}; "
+            "say which is the length with --length"
+        )
+    columns.keep([cell == choices[0] for cell in columns[column]])
+    columns.roles[column] = "measure"
+    if others := [name for name in measures if name != choices[0]]:
+        columns.note(
+            f"the rows with {_listed(others)} in {columns.titled([column])} were left out, and "
+            f"{_listed(choices)} was read as the length; --length names another"
+        )
+    return choices[0]
+
+
+def _names_measures(columns: Columns, column: int, length: str) -> bool:
+    heading, names = columns.headings[column], columns.values(column)
+    if columns.roles[column] in ("algorithm", "instance") or len(names) > 50:
+        return False
+    if is_setting(heading) or columns.is_numeric(column):
+        return False
+    roles = set(map(role, names))
+    has_length = bool(roles & {"length", "result"}) or length in names
+    if any(map(_NAMES_MEASURES.fullmatch, words(heading))):
+        return has_length or bool(roles & {"statistic", *_OTHER_MEASURES})
+    # Beside a column of lengths, "distance" and "time" are two things to aim at: conditions.
+    has_lengths = any(map(columns.is_numeric, columns.having("length")))
+    return has_length and bool(roles & _OTHER_MEASURES) and not has_lengths
+
+
+def drop_summaries(columns: Columns) -> None:
+    """Leave out the rows that have a word such as "Average" for their instance or their run."""
+    for at in columns.having("instance", "name", "size", "run", "seed", "number", None):
+        if columns.roles[at] is None and at > 0:
+            continue  # there "mean" may be a setting
+        names = set(filter(_SUMMARY.fullmatch, columns.values(at)))
+        if columns.roles[at] in ("run", "seed"):
+            names.update(filter(_EXTREME.fullmatch, columns.values(at)))
+        is_run = [cell not in names for cell in columns[at]]
+        if names and any(is_run):
+            place = columns.table.place(columns.rows[is_run.index(False)])
+            where = f"{_listed(sorted(names))} in {columns.titled([at])}"
+            note(f"{place}: the rows with {where} were left out, as summaries")
+            columns.keep(is_run)
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(map(quoted, names[:12]))

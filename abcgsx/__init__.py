@@ -14,7 +14,7 @@ from abcgsx.renamed import OldNames
 if TYPE_CHECKING:
     from abcgsx import baselines
     from abcgsx.core.instance import Instance
-    from abcgsx.core.plots import plot_convergence, plot_tour
+    from abcgsx.core.plots import plot_tour
     from abcgsx.core.result import Result
     from abcgsx.extras.bound.held_karp import lower_bound
     from abcgsx.loader import load
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from abcgsx.study.campaign.runner import run
     from abcgsx.study.campaign.runs import read_runs
     from abcgsx.study.comparison import compare
+    from abcgsx.study.figures.convergence import plot_convergence
 
 __all__ = [
     "InputError",
@@ -49,7 +50,7 @@ _HOMES = {
     "load": "loader",
     "lower_bound": "extras.bound.held_karp",
     "compare": "study.comparison",
-    "plot_convergence": "core.plots",
+    "plot_convergence": "study.figures.convergence",
     "plot_tour": "core.plots",
     "read_runs": "study.campaign.runs",
     "run": "study.campaign.runner",

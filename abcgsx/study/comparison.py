@@ -1,21 +1,20 @@
 """`compare`: algorithms side by side, with the study's own tables and tests."""
 
 import os
-from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from abcgsx.core.errors import InputError
-from abcgsx.core.files import bundled
 from abcgsx.core.files.output import check_output, save_figure
-from abcgsx.study.campaign.runs import Runs, read_runs
+from abcgsx.study.campaign.runs import Runs
+from abcgsx.study.figures.convergence import common_instances, plot_curves
 from abcgsx.study.figures.distributions import plot_distributions
+from abcgsx.study.gathering import find, gather
 from abcgsx.study.samples import Samples
 from abcgsx.study.sheet import Sheet
 from abcgsx.study.tables import friedman_tables, rank_sum_table, results_table, signed_rank_table
@@ -44,6 +43,14 @@ class Comparison:
         """Draw the distribution of each algorithm's lengths on each instance."""
         return plot_distributions(self._algorithms, ax)
 
+    def plot_convergence(self, ax: Axes | None = None, instance: str | None = None) -> Axes:
+        """Draw error against time: the median run as a line, and the middle half as a band.
+
+        Both are averaged over the instances that all have, unless one `instance` is named.
+        Runs that had no time limit have no times, and then the axis counts cycles.
+        """
+        return plot_curves(self._algorithms, ax, instance)
+
     def __repr__(self) -> str:
         return "\n".join(sheet.to_markdown() for sheet in self._sheets.values())
 
@@ -54,32 +61,28 @@ class Comparison:
 
 
 def compare(
-    *sources: Runs | str | os.PathLike,
+    *sources: Runs | pd.DataFrame | str | os.PathLike,
     out: str | os.PathLike | None = None,
-    length: str | None = None,
+    length: str | Sequence[str] | None = None,
+    instance: str | Sequence[str] | None = None,
+    algorithm: str | Sequence[str] | None = None,
 ) -> Comparison:
     """Compare two or more sets of runs.
 
     Parameters
     ----------
     *sources
-        What `run` returned, run folders, tables of other programs' lengths, or the study's own
-        runs by name, such as "experiment2". One table will do, if it holds several algorithms.
+        What `run` returned, run folders, tables of other programs' lengths as files or DataFrames,
+        or the study's own runs by name, such as "experiment2". One table will do, if it holds
+        several algorithms.
     out
-        A folder for the tables, as CSV, Markdown and LaTeX, and for the plot.
-    length
-        The column of lengths, for a table that leaves a doubt.
+        A folder for the tables, as CSV, Markdown and LaTeX, and for the plots.
+    length, instance, algorithm
+        The columns that hold these, for a table that leaves a doubt. Several come as a list, or
+        with commas between them.
     """
-    for source in sources:
-        if not isinstance(source, Runs | str | os.PathLike):
-            raise InputError(f"compare takes runs or their paths, not a {type(source).__name__}")
-    found = [s if isinstance(s, Runs) else _find(os.fspath(s)) for s in sources]
-    read = [(source, samples) for source in found for samples in _read(source, length)]
-    if len(algorithms := [samples for _, samples in read]) < 2:
-        held = f"; {sources[0]} holds only one" if found and isinstance(found[0], Path) else ""
-        raise InputError(f"compare needs two or more sets of runs{held}")
-    _tell_apart(read)
-    _align(algorithms)
+    found = list(map(find, sources))
+    algorithms = gather(found, {"length": length, "instance": instance, "algorithm": algorithm})
 
     flags = [
         f"{samples.name} has a tour of {samples.lengths[key].min():.10g} on {key}, below the "
@@ -98,75 +101,6 @@ def compare(
     return comparison
 
 
-def _find(source: str) -> Path:
-    for path in (Path(source), Path("data/runs", source), bundled.FOLDER.parent / "runs" / source):
-        if os.path.exists(path):  # noqa: PTH110 (this one never raises)
-            return path
-    raise InputError(
-        f"{source}: no such file or run folder; the study's own are in data/runs of a checkout"
-    )
-
-
-def _read(source: Runs | Path, length: str | None) -> list[Samples]:
-    if isinstance(source, Path) and not source.is_dir():
-        from abcgsx.extras.formats.results import read_results
-
-        frame = pd.DataFrame(read_results(source, length)).fillna({"algorithm": source.stem})
-        optima = frame.groupby("instance").optimum.first().dropna()
-        return [
-            Samples(
-                name,
-                {key: x.to_numpy() for key, x in runs.groupby("instance", sort=False).length},
-                {key: int(x) if x == int(x) else x for key, x in optima.items()},
-            )
-            for name, runs in frame.groupby("algorithm", sort=False)
-        ]
-    runs = source if isinstance(source, Runs) else read_runs(source)
-    return [Samples.of(runs._folder, runs.name)]
-
-
-def _tell_apart(read: list[tuple[Runs | Path, Samples]]) -> None:
-    """Namesakes get their paths, or failing that their numbers."""
-    names = Counter(samples.name for _, samples in read)
-    for source, samples in read:
-        if names[samples.name] > 1 and isinstance(source, Path):
-            plain = samples.name in (source.stem, source.resolve().name)
-            samples.name = str(source) if plain else f"{samples.name} ({source})"
-    names = Counter(samples.name for _, samples in read)
-    for at, (_, samples) in enumerate(read, 1):
-        samples.name += f" ({at})" * (names[samples.name] > 1)
-
-
-def _align(algorithms: list[Samples]) -> None:
-    """Give each instance one spelling and one optimum, and see that it is the same everywhere."""
-    spellings: dict[str, str] = {}
-    checksums: dict[str, str] = {}
-    optima: dict[str, int | None] = {}
-    stated: dict[str, int] = {}  # by a table, which counts only where we know no optimum
-    for samples in (samples for samples in algorithms if samples.checksums):
-        for key, checksum in samples.checksums.items():
-            spellings[key.casefold()], optima[key] = key, samples.optima.get(key)
-            if checksums.setdefault(key, checksum) != checksum:
-                raise InputError(f"{samples.name}: its {key} has other distances than the others'")
-    files = dict(spellings)  # a table may call a folder's instance by its file
-    for samples in (samples for samples in algorithms if not samples.checksums):
-        merged: dict[str, list[float]] = {}
-        for key, lengths in samples.lengths.items():
-            stem = Path(key).stem if Path(key).suffix[1:].isalpha() else Path(key).name
-            spelling = key if key in checksums else files.get(stem.casefold())
-            spelling = spelling or spellings.setdefault(key.casefold(), key)
-            merged.setdefault(spelling, []).extend(lengths)
-            if key in samples.optima:
-                stated.setdefault(spelling, samples.optima[key])
-        samples.lengths = {key: np.array(lengths) for key, lengths in merged.items()}
-    known = bundled.optima() | optima
-    for samples in algorithms:
-        samples.optima = {k: x for k in samples.lengths if (x := known.get(k) or stated.get(k))}
-    if not any(a.lengths.keys() & b.lengths for a, b in combinations(algorithms, 2)):
-        held = (f"{s.name} has {', '.join(list(s.lengths)[:5]) or 'no runs'}" for s in algorithms)
-        raise InputError(f"no instance is in two of the sets of runs: {'; '.join(held)}")
-
-
 def _save(comparison: Comparison, out: Path, inputs: list[Path]) -> None:
     sheets = comparison._sheets
     files = [out / f"{name}.{suffix}" for name in sheets for suffix in ("csv", "md", "tex")]
@@ -174,7 +108,9 @@ def _save(comparison: Comparison, out: Path, inputs: list[Path]) -> None:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{out}: cannot make this folder: {error.strerror}") from None
-    for path in [*files, out / "distribution.png"]:
+    curves = [out / f"convergence.{suffix}" for suffix in ("png", "pdf")]
+    curves = curves if common_instances(comparison._algorithms) else []
+    for path in [*files, *curves, out / "distribution.png"]:
         check_output(path, inputs=inputs)
     for name, sheet in sheets.items():
         sheet.save(out / name)
@@ -182,3 +118,8 @@ def _save(comparison: Comparison, out: Path, inputs: list[Path]) -> None:
     figure = Figure(figsize=(min(max(width, 6), 30), 4.5), layout="constrained")
     comparison.plot(figure.subplots())
     save_figure(figure, out / "distribution.png")
+    if curves:
+        figure = Figure(figsize=(6.5, 4.5), layout="constrained")
+        comparison.plot_convergence(figure.subplots())
+        for path in curves:
+            save_figure(figure, path)

@@ -1,7 +1,23 @@
 """Users' text in Markdown and LaTeX, where it must stay text."""
 
 import re
+import unicodedata
 
+_GREEK_NAMES = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma "
+    "sigma tau upsilon varphi chi psi omega mu epsilon phi vartheta varrho varpi "
+    "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+)
+_GREEK_LETTERS = "αβγδεζηθικλμνξπρςστυφχψωµϵϕϑϱϖΓΔΘΛΞΠΣΥΦΨΩ"
+# As mathematics, which needs no package. The rest are written with the Latin letters they share.
+_GREEK = {
+    **{c: f"\\{name}" for c, name in zip(_GREEK_LETTERS, _GREEK_NAMES.split(), strict=True)},
+    **{c: rf"\mathrm{{{like}}}" for c, like in zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True)},
+    "ο": "o",
+}
+_ACCENTS = {"\u0301": r"\acute", "\u0308": r"\ddot"}
+# What pdfLaTeX's default fonts can show.
+_IN_FONTS = re.compile(r"(?![ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų])[ -~À-žȘ-ț–—‘’“”…°±²³·§]")
 _LATEX = {
     **{char: f"\\{char}" for char in "&%$#_{}"},
     **{char: f"{{{char}}}" for char in "[]*"},  # else a row's first cell can join the last \\
@@ -13,6 +29,8 @@ _LATEX = {
     "|": r"\textbar{}",
     "×": r"\(\times\)",
     "−": r"\(-\)",
+    "≤": r"\(\leq\)",
+    "≥": r"\(\geq\)",
 }
 
 
@@ -22,4 +40,18 @@ def markdown_text(text: str) -> str:
 
 
 def latex_text(text: str) -> str:
-    return "".join(_LATEX.get(char, char) for char in " ".join(text.split()))
+    return "".join(map(_latex_character, unicodedata.normalize("NFC", " ".join(text.split()))))
+
+
+def _latex_character(char: str) -> str:
+    if char in _LATEX or _IN_FONTS.match(char):
+        return _LATEX.get(char, char)
+    letter, *accents = list(unicodedata.normalize("NFD", char))
+    if letter in _GREEK and set(accents) <= set(_ACCENTS):
+        formula = _GREEK[letter]
+        for accent in accents:
+            formula = f"{_ACCENTS[accent]}{{{formula}}}"
+        return rf"\({formula}\)"
+    # pdfLaTeX would stop at it. The engines that know Unicode, and so have \Umathcode, take it.
+    code = f"(U+{ord(char):04X})"
+    return rf"\ifdefined\Umathcode {char}\else {code}\fi{{}}" if char.isprintable() else code

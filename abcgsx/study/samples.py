@@ -10,13 +10,14 @@ from abcgsx.study.campaign.folder import Folder
 
 @dataclass
 class Samples:
-    """Lengths, optima and checksums are by instance."""
+    """Lengths, optima and checksums are by instance. A table's samples have no `folder`."""
 
     name: str
     lengths: dict[str, NDArray]
     optima: dict[str, int]
     checksums: dict[str, str] = field(default_factory=dict)
     preset: str | None = None
+    folder: Folder | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, folder: Folder, name: str) -> "Samples":
@@ -27,7 +28,13 @@ class Samples:
             {key: entry["optimum"] for key, entry in entries.items() if entry["optimum"]},
             {key: entry["checksum"] for key, entry in entries.items()},
             folder.manifest["settings"]["preset"],
+            folder,
         )
+
+    @property
+    def function(self) -> str | None:
+        """The name under which an algorithm that is no preset was run."""
+        return self.folder.manifest["settings"].get("algorithm") if self.folder else None
 
     def errors(self, instance: str) -> NDArray:
         """The paper's Err: the excess over the optimum, in percent."""

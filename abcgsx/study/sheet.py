@@ -15,28 +15,14 @@ import numpy as np
 import pandas as pd
 
 from abcgsx.core.files.output import csv_text, write_file
+from abcgsx.study import latex
 from abcgsx.study.escaping import latex_text, markdown_text
 
 _WIDEST = 160  # characters in a line of stacked Markdown
 _NUMBER = re.compile(r"[-+]?\d[-+.e\d]*( of \d+)?")
-_LATIN = re.compile(r"(?![ÐÞðþ])[\0-\x7fÀ-ÿ]")  # the letters in pdfLaTeX's fonts
-_DOCUMENT = r"""\documentclass{article}
-\usepackage[a4paper,%smargin=15mm]{geometry}
-\usepackage{booktabs,graphicx}
-%s\pagestyle{empty}
-\begin{document}
-\begin{table}[ht]
-\centering\setlength{\belowcaptionskip}{6pt}
-%s\caption{%s}
-\sbox0{%%
-%s}
-\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi
-\end{table}
-\end{document}
-"""
 
 
-class Printed(UserString):
+class _Printed(UserString):
     """A number with the digits it is to be shown with. Unlike text, it needs no escaping."""
 
 
@@ -44,9 +30,11 @@ class Printed(UserString):
 class Sheet:
     """A frame with a caption. A column named "group: name" goes under a shared heading.
 
-    `formats` has a format specification by column name; other real numbers get two decimals.
-    Rounding also keeps the files the same on every processor. `hidden` columns are only in the
-    CSV. `stacked` Markdown has the groups in a line of their own, and so fits a page.
+    `formats` has a format specification by column name, or "length" or "exact" (see `_printed`);
+    other real numbers get two decimals. Rounding also keeps the files the same on every processor.
+    `hidden` columns are only in the CSV. `stacked` Markdown has the groups in a line of their own,
+    and so fits a page. If the groups are algorithms with the same columns, `contest` names the
+    column in which the least wins.
     """
 
     frame: pd.DataFrame
@@ -54,6 +42,7 @@ class Sheet:
     formats: dict[str, str] = field(default_factory=dict)
     hidden: Collection[str] = ()
     stacked: bool = False
+    contest: str | None = None
 
     def to_csv(self) -> str:
         return csv_text([list(self.frame), *self._cells(list(self.frame))])
@@ -80,31 +69,20 @@ class Sheet:
         )
         return f"{caption}\n\n" + "".join(f"| {line} |\n" for line in lines)
 
-    def to_latex(self) -> str:
-        """A whole document with one float, so that it compiles as it is."""
-        groups, names, body, sides = self._layout()
-        lines = [r"\begin{tabular}{" + sides + "}", r"\toprule"]
-        if any(group for group, _ in groups):
-            spans, rules, first = [], "", 1
-            for group, size in groups:
-                spans.append(rf"\multicolumn{{{size}}}{{c}}{{{latex_text(group)}}}")
-                rules += rf"\cmidrule(lr){{{first}-{first + size - 1}}}" * bool(group)
-                first += size
-            lines += [" & ".join(spans) + r" \\", rules]
-        rows = [" & ".join(map(latex_text, row)) + r" \\" for row in [names, *body]]
-        lines += [rows[0], r"\midrule", *rows[1:], r"\bottomrule", r"\end{tabular}"]
-        # pdfLaTeX stops at a letter that its fonts lack. Other engines take the text as it is.
-        foreign = sorted({ord(c) for c in "".join([*lines, self.caption]) if not _LATIN.match(c)})
-        stand_ins = "".join(
-            rf"\ifdefined\DeclareUnicodeCharacter\DeclareUnicodeCharacter{{{code:04X}}}"
-            rf"{{(U+{code:04X})}}\fi" + "\n"
-            for code in foreign
-        )
-        numbered = re.match(r"Table ([IVX]+)\. ", self.caption)
-        number = rf"\renewcommand{{\thetable}}{{{numbered[1]}}}" if numbered else ""
-        caption = latex_text(self.caption[numbered.end() if numbered else 0 :])
-        paper = "landscape," * (len(names) > 14)
-        return _DOCUMENT % (paper, stand_ins, number, caption, "\n".join(lines))
+    def to_latex(self, document: bool = True, label: str | None = None) -> str:
+        """A whole `document` that compiles as it is, or a float to paste, which needs booktabs."""
+        spans, names, body, sides = self._layout()
+        groups = [latex_text(group) for group, size in spans for _ in range(size)]
+        rivals = [at for at, name in enumerate(names) if name == self.contest]
+        names, caption = list(map(latex_text, names)), self.caption
+        body = [_with_least_in_bold(list(map(latex_text, row)), rivals) for row in body]
+        if len(rivals) > 1:
+            caption += f" The best {names[rivals[0]].lower()} is in bold."
+        if document:
+            return latex.as_document(groups, names, body, sides, caption, label)
+        if len(rivals) > 1:
+            return latex.as_float(*latex.by_group(groups, names, body, sides), caption, label)
+        return latex.as_float(groups, names, [[row] for row in body], sides, caption, label)
 
     def save(self, stem: Path) -> None:
         texts = {"csv": self.to_csv(), "md": self.to_markdown(), "tex": self.to_latex()}
@@ -133,9 +111,14 @@ class Sheet:
         return [column for column in self.frame if column not in self.hidden]
 
     def _cells(self, columns: list[str]) -> list[list[Any]]:
-        specs = [self.formats.get(column.rpartition(": ")[2]) for column in columns]
-        rows = self.frame[columns].itertuples(index=False)
-        return [[_printed(*pair) for pair in zip(row, specs, strict=True)] for row in rows]
+        cells = []
+        for column in columns:
+            group, colon, name = column.rpartition(": ")
+            values = self.frame[column]
+            bests = self.frame.get(f"{group}{colon}Best", values)
+            spec = self.formats.get(name)
+            cells.append([_printed(*pair, spec) for pair in zip(values, bests, strict=True)])
+        return list(map(list, zip(*cells, strict=True)))
 
     def _layout(self) -> tuple[list[tuple[str, int]], list[str], list[list[str]], str]:
         """The groups with their widths, the columns' own names, the cells, and "l" or "r"."""
@@ -146,20 +129,32 @@ class Sheet:
         return spans, list(names), body, "".join("lr"[is_numeric] for is_numeric in numeric)
 
 
-def _printed(value: Any, spec: str | None) -> Any:
+def _printed(value: Any, best: Any, spec: str | None) -> Any:
+    """A "length" has the decimals that suit its group's `best`. So has "exact", unless whole."""
     if value is None or value is pd.NA or (isinstance(value, float) and math.isnan(value)):
         return "n/a"
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, float):
-        digits = format(value, length_format(value) if spec == "length" else spec or ".2f")
-        return Printed(digits if float(digits) else digits.lstrip("+-"))
+        if spec == "exact" and value.is_integer():
+            spec = ".0f"
+        elif spec in ("length", "exact"):
+            spec = _length_format(best if isinstance(best, int | float) and best >= 0 else value)
+        digits = format(value, spec or ".2f")
+        return _Printed(digits if float(digits) else digits.lstrip("+-"))
     return value
 
 
-def length_format(length: float) -> str:
-    """The format "length": two decimals as in the paper, and more where the lengths are small."""
+def _length_format(length: float) -> str:
+    """Two decimals as in the paper, and more where the lengths are small."""
     return f".{max(2, 4 - math.floor(math.log10(length or 100)))}f"
+
+
+def _with_least_in_bold(row: list[str], rivals: list[int]) -> list[str]:
+    """As printed, so that what looks equal is treated alike."""
+    values = {at: float(row[at]) for at in rivals if row[at] != "n/a"}
+    least = [at for at in values if len(values) > 1 and values[at] == min(values.values())]
+    return [rf"\textbf{{{cell}}}" if at in least else cell for at, cell in enumerate(row)]
 
 
 def _html_text(text: str) -> str:

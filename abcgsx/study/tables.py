@@ -1,9 +1,8 @@
 """Tables of measured lengths: the paper's kind of table, and tests between algorithms."""
 
 import math
-import statistics
 from collections.abc import Sequence
-from fractions import Fraction
+from decimal import Decimal, localcontext
 from itertools import combinations
 from typing import Any
 
@@ -13,10 +12,15 @@ from numpy.typing import NDArray
 
 from abcgsx.study import stats
 from abcgsx.study.samples import Samples
-from abcgsx.study.sheet import Printed, Sheet, length_format
+from abcgsx.study.sheet import Sheet
 
 P_VALUES = dict.fromkeys(("p_value", "p_holm", "smallest_p"), ".3g")
 _LEVEL = 0.05
+_FORMATS = {
+    **dict.fromkeys(("Optimal", "Best", "Optimal runs", "Runs"), "exact"),
+    **dict.fromkeys(("Average", "SD"), "length"),
+    "Err (%)": ".4f",
+}
 
 
 def results_table(algorithms: Sequence[Samples], caption: str) -> Sheet:
@@ -24,26 +28,25 @@ def results_table(algorithms: Sequence[Samples], caption: str) -> Sheet:
     optima = {key: optimum for samples in algorithms for key, optimum in samples.optima.items()}
     rows = []
     for instance in dict.fromkeys(key for samples in algorithms for key in samples.lengths):
-        row: dict[str, Any] = {"Problem": instance, "Optimal": optima.get(instance)}
+        row: dict[str, Any] = {"Problem": instance, "Optimal": optima.get(instance, math.nan)}
         for samples in algorithms:
             prefix = f"{samples.name}: " if samples.name else ""
             row |= {prefix + key: value for key, value in _describe(samples, instance).items()}
         rows.append(row)
-    return Sheet(pd.DataFrame(rows, dtype=object), caption, {"Err (%)": ".4f"})
+    return Sheet(pd.DataFrame(rows), caption, _FORMATS, contest="Average")
 
 
 def _describe(samples: Samples, instance: str) -> dict[str, Any]:
     names = ("Best", "Average", "Err (%)", "SD", "Optimal runs", "Runs")
     if (lengths := samples.lengths.get(instance)) is None:
-        return dict.fromkeys(names)
-    best, optimum = lengths.min().item(), samples.optima.get(instance)
-    digits = length_format(best)
+        return dict.fromkeys(names, math.nan)
+    optimum = samples.optima.get(instance)
     values = (
-        int(best) if best == int(best) else Printed(format(best, digits)),
-        Printed(format(lengths.mean(), digits)),
-        float(samples.errors(instance).mean()),
-        Printed(format(lengths.std(ddof=1), digits)) if len(lengths) > 1 else None,
-        None if optimum is None else int((lengths == optimum).sum()),
+        lengths.min(),
+        lengths.mean(),
+        samples.errors(instance).mean(),
+        lengths.std(ddof=1) if len(lengths) > 1 else math.nan,
+        math.nan if optimum is None else (lengths == optimum).sum(),
         len(lengths),
     )
     return dict(zip(names, values, strict=True))
@@ -118,7 +121,9 @@ def _differences(a: Samples, b: Samples, instances: list[str]) -> NDArray:
 
 def _mean(samples: Samples, instance: str) -> float:
     """Summed exactly, so that equal averages tie whatever the runs' order and number."""
-    return float(statistics.mean(map(Fraction, map(str, _comparable(samples, instance)))))
+    lengths = _comparable(samples, instance).tolist()
+    with localcontext(prec=60):
+        return float(sum(map(Decimal, map(str, lengths))) / len(lengths))
 
 
 def _comparable(samples: Samples, instance: str) -> NDArray:

@@ -1,7 +1,6 @@
 """How the final errors of many runs are spread."""
 
 from collections.abc import Sequence
-from itertools import cycle
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -10,11 +9,10 @@ import seaborn as sns
 from matplotlib.axes import Axes
 
 from abcgsx.core.files.output import plot_text
-from abcgsx.core.plots import COLOURS
+from abcgsx.study.figures.colours import colours
 from abcgsx.study.samples import Samples
 
 _NO_OPTIMUM = "\n(above the best found)"
-_SPARE = ("#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#882255", "#999933", "#332288", "0.3")
 
 
 def plot_distributions(algorithms: Sequence[Samples], ax: Axes | None = None) -> Axes:
@@ -27,12 +25,8 @@ def plot_distributions(algorithms: Sequence[Samples], ax: Axes | None = None) ->
     runs["error"] = (100 * (runs.length / best - 1)).where(best > 0, 0)
     runs["tick"] = runs.instance.map(plot_text) + np.where(runs.optimum.isna(), _NO_OPTIMUM, "")
     runs["algorithm"] = runs.algorithm.map(plot_text)
-    presets, spare = [samples.preset for samples in algorithms], cycle(_SPARE)
-    palette = {
-        plot_text(s.name): (presets.count(s.preset) == 1 and COLOURS.get(s.preset or ""))
-        or next(spare)
-        for s in algorithms
-    }
+    names = [plot_text(samples.name) for samples in algorithms]
+    palette = dict(zip(names, colours(algorithms), strict=True))
     shared = {"x": "tick", "y": "error", "hue": "algorithm", "palette": palette, "dodge": True}
     sns.boxplot(runs, fill=False, whis=(0, 100), gap=0.25, linewidth=1.2, ax=ax, **shared)
     sns.stripplot(runs, jitter=False, alpha=0.35, size=4, legend=False, ax=ax, **shared)

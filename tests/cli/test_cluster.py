@@ -1,7 +1,13 @@
 """Real schedulers and worker processes, all on 127.0.0.1."""
 
+import json
+import re
+import signal
 import socket
+import subprocess
 import threading
+import time
+from functools import partial
 
 import numpy as np
 import pytest
@@ -113,6 +119,31 @@ def test_a_scheduler_that_does_not_answer(listening, cli, tmp_path, monkeypatch)
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
         code, _, err = cli(*RUN, tmp_path / "far", "--scheduler", address)
     assert code == 2 and f"no Dask scheduler answers at {address}" in err
+
+
+@pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGTERM])
+def test_a_lost_scheduler_gives_one_message(blow, spawn, tmp_path):
+    def started(path, process):
+        while not (path.exists() and path.read_text().rstrip().endswith("}")):
+            assert process.poll() is None
+            time.sleep(0.05)
+
+    card, out = tmp_path / "scheduler.json", tmp_path / "far"
+    local = ["--host=127.0.0.1", "--dashboard-address=127.0.0.1:0", "--scheduler-file", card]
+    dask = partial(spawn, "-m", "dask", stderr=subprocess.DEVNULL)
+    scheduler = dask("scheduler", "--port=0", *local)
+    dask("worker", "--no-nanny", "--nthreads=1", *local)
+    started(card, scheduler)
+    address = json.loads(card.read_text())["address"]
+    with Client(address, set_as_default=False) as client:
+        client.wait_for_workers(1)
+    process = spawn("-m", "abcgsx", *RUN, out, "--runs=999", "--scheduler", address)
+    started(out / disk.JOURNAL, process)
+    scheduler.send_signal(blow)
+    lines = process.communicate(timeout=60)[1].splitlines()
+    (message,) = [line for line in lines if line and not re.search("run/s|s/run| cities, ", line)]
+    assert process.returncode == 1 and f"lost the Dask scheduler at {address}" in message
+    assert "carries on" in message and disk.read_folder(out).runs
 
 
 def test_a_scheduler_without_workers(cli, tmp_path, monkeypatch):

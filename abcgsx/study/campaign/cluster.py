@@ -2,12 +2,13 @@
 
 import asyncio
 import hashlib
+import logging
 import pickle
 import sys
 import warnings
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from abcgsx.study.campaign.folder import Run
 from abcgsx.study.campaign.jobs import Job, perform
 
 _PATIENCE_SECONDS = 4
+_LOGGERS = ("distributed.client", "distributed.batched")
 _DECISIVE = ("*.py", "core/**/*.py", "paper/*.py", "baselines/*.py", "extras/tuned/*.py")
 
 
@@ -61,7 +63,7 @@ def connect(address: str) -> Iterator[Any]:
     except (OSError, ValueError, TypeError, AssertionError) as error:
         cause = str(error) or f"waited {_PATIENCE_SECONDS} s"
         raise InputError(f"no Dask scheduler answers at {address} ({cause})") from None
-    with client:
+    with _quiet(), client, _watched(client, address):
         try:
             client.wait_for_workers(1, timeout=_PATIENCE_SECONDS)
         except TimeoutError:
@@ -73,6 +75,29 @@ def connect(address: str) -> Iterator[Any]:
             found = found if isinstance(found, str) else f"no usable abcgsx ({found!r})"
             _check_release(f"the worker at {worker}", found, release())
         yield client
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """A client logs tracebacks as it tries to get a lost scheduler back."""
+    with ExitStack() as stack:
+        for logger in map(logging.getLogger, _LOGGERS):
+            stack.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)
+        yield
+
+
+@contextmanager
+def _watched(client: Any, address: str) -> Iterator[None]:
+    """Whichever call first meets a lost scheduler fails in a way of its own."""
+    from distributed.comm import CommClosedError
+
+    try:
+        yield
+    except (Exception, asyncio.CancelledError) as error:
+        if client.status != "running" or isinstance(error, CommClosedError):
+            raise ConnectionError(f"lost the Dask scheduler at {address}") from None
+        raise
 
 
 def on_cluster(jobs: Sequence[Job], client: Any) -> Generator[Run, None, None]:
@@ -93,7 +118,8 @@ def on_cluster(jobs: Sequence[Job], client: Any) -> Generator[Run, None, None]:
             for future in sorted(batch, key=lambda future: future.status != "finished"):
                 yield future.result()
     except (CancelledError, KilledWorker) as error:
-        raise ConnectionError(f"the cluster gave up on a run ({error})") from None
+        cause = " ".join(str(error).split())
+        raise ConnectionError(f"the cluster gave up on a run ({cause})") from None
 
 
 def _perform(order: bytes, instance: Instance, expected: str) -> Run:

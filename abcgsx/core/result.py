@@ -46,7 +46,7 @@ class Result:
     settings: Settings
     open: bool = False
     _start_given: bool = False
-    _improved_at: list[float] | None = None  # with a time limit, the seconds of each improvement
+    _seen: list[tuple[int, float]] | None = None  # under a time limit: the cycles done, and when
 
     @cached_property
     def history(self) -> NDArray:

@@ -16,6 +16,7 @@ from tqdm import tqdm
 from abcgsx.core.instance import Instance, canonical
 from abcgsx.core.kernels.colony import Record, new_record
 from abcgsx.core.kernels.jit import announce_compilation
+from abcgsx.core.progress import progress_stream
 from abcgsx.core.result import Result
 from abcgsx.core.settings import Settings, resolve
 
@@ -86,15 +87,7 @@ def run_search(
         raise Interrupted(outcome.result()) from None
     finally:
         record.halt[0] = True
-    return _timed(outcome.result(), seen) if settings.time_limit else outcome.result()
-
-
-def _timed(result: Result, seen: list[tuple[int, float]]) -> Result:
-    """A kernel has no clock, so each cycle's end is put between the two looks on either side."""
-    cycles, seconds = np.transpose([(0, 0), *seen, (result.cycles, result.seconds)])
-    ends = [cycle - 0.5 for cycle, _ in result.improvements]
-    found = np.interp(ends, cycles, seconds.clip(max=result.seconds))
-    return replace(result, _improved_at=found.round(6).tolist())
+    return replace(outcome.result(), _seen=seen or None)
 
 
 def _diagonal(instance: Instance) -> NDArray:
@@ -128,7 +121,8 @@ def _watch(
     """Wait until the run ends, is cancelled or is out of time; list the cycles done, and when."""
     limit, seen = settings.time_limit or math.inf, []
     layout = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}{postfix}"
-    with tqdm(total=1, bar_format=layout, leave=False, miniters=0, disable=not progress) as bar:
+    where: dict[str, Any] = {"file": progress_stream(), "leave": False, "disable": not progress}
+    with tqdm(total=1, bar_format=layout, miniters=0, **where) as bar:
         while not outcome.done() and (elapsed := time.perf_counter() - started) < limit:
             if cancel.is_set():
                 break

@@ -42,7 +42,7 @@ def test_run_and_solve_take_whatever_load_takes(form, write):
 def test_progress_goes_to_standard_error(capsys):
     abcgsx.run("eil51", 2, **QUICK | {"progress": True})
     out, err = capsys.readouterr()
-    assert not out and "2/2" in err
+    assert not out and "2/2" in err and "paper on eil51: 100%" in err
 
 
 def test_runs_can_stop_at_the_optimum():

@@ -15,7 +15,7 @@ from numba.core.compiler_lock import global_compiler_lock
 
 import abcgsx
 from abcgsx.core.result import Result
-from abcgsx.core.running import _timed
+from abcgsx.study.campaign.jobs import _improved_at
 from abcgsx.study.campaign.measuring import with_matrix
 
 pytestmark = pytest.mark.filterwarnings("ignore::abcgsx.core.errors.InputWarning")
@@ -56,9 +56,9 @@ def test_without_a_limit_there_are_no_seconds(tmp_path):
 
 def test_a_cycle_ends_between_the_looks_on_either_side():
     steps = [(1, 9), (2, 8), (4, 7), (5, 6)]
-    result = Result(None, [], 6, steps, 5, 7.0, 0, None)
     seen = [(0, 1.0), (1, 2.0), (1, 3.0), (1, 4.0), (3, 5.0), (4, 6.0)]
-    assert _timed(result, seen)._improved_at == [1.5, 4.25, 5.5, 6.5]
+    result = Result(None, [], 6, steps, 5, 7.0, 0, None, _seen=seen)
+    assert _improved_at(result) == [1.5, 4.25, 5.5, 6.5]
 
 
 def test_an_interrupted_campaign_keeps_its_seconds(tmp_path):

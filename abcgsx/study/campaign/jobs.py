@@ -13,10 +13,12 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
 
 from abcgsx.core.errors import InputError, note
 from abcgsx.core.instance import Instance
+from abcgsx.core.result import Result
 from abcgsx.core.settings import Settings
 from abcgsx.solver import run_preset
 from abcgsx.study.campaign.algorithm import Algorithm, gets_matrix
@@ -44,7 +46,15 @@ def perform(job: Job, cancel: threading.Event | None = None) -> Run:
     if settings.time_limit and settings.preset == "paper" and gets_matrix(instance, settings):
         _ = instance.distances  # off the clock, as for an algorithm
     result = run_preset(instance, settings, seed, cancel=cancel)
-    return Run(instance.name, run, seed, result.tour, result.improvements, result._improved_at)
+    seconds = _improved_at(result) if settings.time_limit else None
+    return Run(instance.name, run, seed, result.tour, result.improvements, seconds)
+
+
+def _improved_at(result: Result) -> list[float]:
+    """A kernel has no clock, so a cycle's end is put between the looks at it on either side."""
+    cycles, seconds = np.transpose([(0, 0), *(result._seen or []), (result.cycles, result.seconds)])
+    ends = [cycle - 0.5 for cycle, _ in result.improvements]
+    return np.interp(ends, cycles, seconds.clip(max=result.seconds)).round(6).tolist()
 
 
 def on_cores(jobs: Sequence[Job], workers: int | None) -> Generator[Run, None, None]:

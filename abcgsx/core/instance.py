@@ -58,6 +58,9 @@ class Instance:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def __setstate__(self, state: dict) -> None:
+        if "_given" not in state:  # the first release kept the matrix of coordinates too
+            d = state.pop("distances")
+            state["_given"] = None if state["metric"] in METRICS else d
         # A pickled array comes back writeable, which numba takes for another type to compile.
         self.__dict__.update(state)
         self.__post_init__()

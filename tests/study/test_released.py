@@ -1,19 +1,137 @@
-"""A reader's copy of the explore notebook, as release 0bca262 had it, still runs."""
+"""What the releases stored still opens, and programs written against them still run.
 
+`released/make.txt` made the samples, with the releases themselves. Never make them again.
+"""
+
+import pickle
+import shutil
+import sys
+from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
 import pytest
+
+import abcgsx
+from abcgsx.baselines import ant_system, two_opt
+from abcgsx.reference import sweep
+from abcgsx.study.campaign.fingerprint import Fingerprint
+
+RELEASED = Path(__file__).parent / "released"
+QUICK = {"preset": "paper", "bees": 5, "cycles": 10}
+OWN = ["plain", "by_module", "by_name", "with_reference", "with_values", "with_file"]
+same_python = pytest.mark.skipif(
+    sys.version_info[:2] != (3, 11), reason="a function's digest depends on the version of Python"
+)
 
 
 @pytest.mark.parametrize("cities", ['"kroB200"', "12", '"tests/extras/formats/inputs/lat-lon.csv"'])
 def test_the_released_explore_notebook_runs(cities, root, monkeypatch, capsys):
     monkeypatch.chdir(root / "notebooks")
     monkeypatch.setattr(plt, "show", lambda: None)
-    code = (Path(__file__).parent / "released/explore.txt").read_text()
+    code = (RELEASED / "explore.txt").read_text()
     names = {}
     with plt.rc_context():
         exec(code.replace('"kroB200"', cities).replace("runs = 10", "runs = 2"), names)
     best = min(names["samples"][0].lengths[names["instance"].name])
     table = capsys.readouterr().out.partition("2 runs of each preset.")[2]
     assert "paper: Best" in table and f" {int(best)}" in table
+
+
+@pytest.fixture(params=["0bca262", "8570c9d"])
+def release(request, tmp_path):
+    return shutil.copytree(RELEASED / request.param, tmp_path / "copy")
+
+
+@pytest.fixture
+def typed(tmp_path, monkeypatch):
+    """The functions that made the folders of 8570c9d, perhaps edited, in a copy of its samples."""
+    monkeypatch.chdir(shutil.copytree(RELEASED / "8570c9d", tmp_path / "own"))
+
+    def typed(name, old="", new=""):
+        code = (RELEASED / "algorithms.txt").read_text().replace(old, new)
+        exec(code, names := {"__name__": "__main__"})
+        return names[name]
+
+    return typed
+
+
+def test_a_pickled_result_opens_whole(release):
+    results = pickle.loads((release / "results.pickle").read_bytes())
+    shown = "".join(f"{result!r}\n{result.history.tolist()}\n" for result in results)
+    assert shown == (release / "results.txt").read_text()
+    for result in pickle.loads(pickle.dumps(results)):
+        instance, tour = result.instance, result.tour
+        assert instance.tour_length(tour) == result.length
+        assert instance.distances[tour, np.roll(tour, 1)].sum() == pytest.approx(result.length)
+        assert not instance.distances.flags.writeable
+        again = abcgsx.solve(instance, seed=result.seed, **asdict(result.settings))
+        assert (again.tour, again.improvements) == (tour, result.improvements)
+        assert abcgsx.plot_convergence(result).lines
+
+
+def test_pickled_runs_open_whole():
+    pickled = pickle.loads((RELEASED / "8570c9d/runs.pickle").read_bytes())
+    for runs in pickled:
+        stored = pd.read_csv(RELEASED / "8570c9d" / runs.name / "history.csv")
+        assert runs.history[list(stored)].equals(stored) and len(runs.frame) == 2
+    assert pickled[1].history.seconds.isna().all()
+    assert len(abcgsx.compare(*pickled).table.frame) == 1
+
+
+def test_an_untimed_folder_tops_up_to_the_bytes_of_a_new_one(release, tmp_path, contents):
+    abcgsx.run("eil51", 2, out=tmp_path / "new", **QUICK)
+    assert contents(tmp_path / "new") == contents(release / "untimed")
+    for out in (tmp_path / "new", release / "untimed"):
+        abcgsx.run("eil51", 3, out=out, **QUICK)
+    assert contents(tmp_path / "new") == contents(release / "untimed")
+
+
+def test_a_timed_folder_tops_up_with_no_seconds_for_its_old_runs(release, contents):
+    out, run = release / "timed", partial(abcgsx.run, "eil51", time_limit=60, **QUICK)
+    before, old = contents(out), run(2, out=out).history
+    assert contents(out) == before and old.seconds.isna().all()
+    run(3, out=out)
+    history = abcgsx.read_runs(out).history
+    assert history.query("run < 3").equals(old)
+    assert history.seconds.notna().tolist() == (history.run == 3).tolist()
+
+
+@same_python
+@pytest.mark.parametrize("name", OWN)
+def test_a_folder_of_a_users_function_tops_up_unless_that_has_changed(name, typed):
+    run = partial(abcgsx.run, "eil51", 3, jobs=1)
+    with pytest.raises(abcgsx.InputError, match="has changed"):
+        run(algorithm=typed(name, "STEPS = 3", "STEPS = 4"), out=name)
+    assert run(algorithm=typed(name), out=name).frame.equals(run(algorithm=typed(name)).frame)
+
+
+@same_python
+def test_a_timed_folder_of_a_users_function_tops_up(typed):
+    runs = abcgsx.run("eil51", 3, algorithm=typed("plain"), out="plain_timed", time_limit=60)
+    assert runs.history.seconds.notna().tolist() == (runs.history.run == 3).tolist()
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("with_values", "[1, 0]]", "[2, 0]]"),
+        ("with_values", "bees=3)", "bees=4)"),
+        ("with_values", "read_bytes())[0]", "read_bytes())[1]"),
+        ("with_reference", "import shuffled, sweep", "import shuffled, improve as sweep"),
+    ],
+)
+def test_a_change_in_what_a_function_takes_from_us_counts(name, old, new, typed):
+    assert Fingerprint(typed(name)).digest != Fingerprint(typed(name, old, new)).digest
+
+
+def test_an_edit_to_our_code_changes_no_digest(typed, monkeypatch):
+    functions = [*map(typed, OWN), lambda: (two_opt, ant_system)]
+    before = [Fingerprint(function).digest for function in functions]
+    for ours in (abcgsx.solve, abcgsx.load, sweep, abcgsx.Instance.tour_length, two_opt):
+        monkeypatch.setattr(ours, "__code__", (lambda: "edited").__code__)
+    vars(functions[-2].__globals__["STOPS"])["_reading"] = " (in other words)"
+    assert [Fingerprint(function).digest for function in functions] == before

@@ -41,7 +41,14 @@ class Algorithm:
         self.is_baseline = str(getattr(inner, "__module__", "")).startswith("abcgsx.baselines.")
         defaults = (layer.default_cycles for layer in layers if hasattr(layer, "default_cycles"))
         self.default_cycles = next(defaults, None)
-        self.code = Fingerprint(function)
+        self.code = Fingerprint(function, self.is_baseline)
+
+    def recognise(self, revision: object) -> None:
+        """Keep a folder's digest if the first release gave it to this very function."""
+        if revision != self.code.digest:
+            released = Fingerprint(self.function, wording=True)
+            if revision == released.digest:
+                self.code = released
 
     @cached_property
     def packed(self) -> bytes:

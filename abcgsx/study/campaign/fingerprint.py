@@ -20,17 +20,25 @@ from typing import Any
 
 import numpy as np
 
+from abcgsx.study.campaign import stable
+
 _DEEPEST = 60  # references in a row, which keeps linked data within Python's recursion limit
+_BEHIND_A_BASELINE = ("abcgsx.baselines.", "abcgsx.core.kernels.")
 _BEFORE: dict[str, str] = {}  # a digest after a campaign, and what it had been
 
 
 class Fingerprint:
-    """Follows a function into the user's own functions, classes and values that it refers to."""
+    """Follows a function into the user's own functions, classes and values that it refers to.
 
-    def __init__(self, function: Any) -> None:
+    A `baseline` is followed into our code too. `wording` gives the digest of the first release,
+    in which it counted how we word the reading of an instance's file.
+    """
+
+    def __init__(self, function: Any, baseline: bool = False, wording: bool = False) -> None:
         self.modules: set[ModuleType] = set()  # the user's own
         self.releases_gil = False  # it calls something that numba compiled with nogil=True
-        self._function, self._depth = function, 0
+        self._function, self._baseline, self._wording = function, baseline, wording
+        self._depth = 0
         self._seen: dict[int, tuple[Any, str]] = {}  # with the value, so that its id stays its own
         self._now = self._describe(function)
         self.digest = _BEFORE.get(self._now, self._now)
@@ -41,13 +49,18 @@ class Fingerprint:
         try:
             yield
         finally:
-            _BEFORE[Fingerprint(self._function)._now] = self.digest
+            after = Fingerprint(self._function, self._baseline, self._wording)
+            _BEFORE[after._now] = self.digest
 
     def _describe(self, value: Any) -> str:
         if value is None or isinstance(value, Number | str | bytes | range | PurePath):
             return repr(value)
         if self._depth == _DEEPEST:
             return "deeper"
+        if isinstance(value, FunctionType):
+            home = value.__globals__.get("__name__")
+            if stable.is_ours(home) and not self._is_own(home):
+                return stable.function_digest(value)
         if id(value) not in self._seen:
             self._seen[id(value)] = value, "itself"
             self._depth += 1
@@ -59,6 +72,9 @@ class Fingerprint:
     def _take_apart(self, value: Any) -> Any:
         describe = self._describe
         match value:
+            case tuple() if stable.is_ours(type(value).__module__):
+                items = stable.field_values(value, self._wording)
+                return [describe(item) for item in (type(value), *items)]
             case tuple() | list() | deque():
                 return [describe(item) for item in (type(value), *value)]
             case set() | frozenset():
@@ -72,7 +88,7 @@ class Fingerprint:
             case MethodType():
                 return describe((value.__func__, value.__self__))
             case ModuleType():
-                return value.__name__
+                return stable.module_name(value.__name__)
             case Enum():
                 return value.name, describe(value.value)
             case FunctionType():  # a library's counts without what it calls
@@ -91,7 +107,9 @@ class Fingerprint:
         kind = type(value)
         if self._is_own(kind.__module__) or kind in (SimpleNamespace, Namespace):
             return self._describe((kind, object.__getstate__(value)))
-        if is_dataclass(value):  # such as an Instance, without what it has cached
+        if is_dataclass(value) and stable.is_ours(kind.__module__):
+            return self._describe(stable.field_values(value, self._wording))
+        if is_dataclass(value):  # without what it has cached
             return self._describe([getattr(value, field.name, None) for field in fields(value)])
         if hasattr(kind, "__array__"):  # also a DataFrame
             array = np.asarray(value)
@@ -125,10 +143,12 @@ class Fingerprint:
 
     def _is_own(self, name: Any) -> bool:
         """Typed in a notebook or a script, or imported from a file that was not installed."""
+        if stable.is_ours(name):
+            return self._baseline and name.startswith(_BEHIND_A_BASELINE)
         package, module = str(name).partition(".")[0], sys.modules.get(name)
         file = getattr(module, "__file__", None) or ""
         installed = "site-packages" in file or "dist-packages" in file
-        if package in sys.stdlib_module_names | {"abcgsx"} or (installed and name != "__main__"):
+        if package in sys.stdlib_module_names or (installed and name != "__main__"):
             return False
         if module and name != "__main__":
             self.modules.add(module)

@@ -1,7 +1,6 @@
 """`run`: so many seeded runs on each instance, of which only the missing ones are done."""
 
 import os
-import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack, closing, nullcontext
 from dataclasses import asdict, replace
@@ -13,6 +12,8 @@ from tqdm import tqdm
 
 from abcgsx.core.errors import InputError
 from abcgsx.core.instance import Instance, check_preset
+from abcgsx.core.kernels.jit import announce_compilation
+from abcgsx.core.progress import progress_stream
 from abcgsx.core.settings import REVISIONS, Settings, make_settings, resolve, whole_number
 from abcgsx.loader import load
 from abcgsx.study.campaign import folder as disk
@@ -80,6 +81,9 @@ def run(
         for number in range(1, runs + 1)
         for instance in each
     ]
+    path = Path(out or "").expanduser()
+    if own and out is not None and (path / disk.SETTINGS).is_file():
+        own.recognise(disk.read_manifest(path)["revision"])
     manifest = {
         "format_version": disk.FORMAT if chosen.time_limit else disk.UNTIMED_FORMAT,
         "revision": own.code.digest if own else REVISIONS[chosen.preset],
@@ -87,12 +91,13 @@ def run(
         "settings": stored,
         "instances": {key: _entry(instance, runs) for key, instance in named.items()},
     }
-    asked = Folder(Path(out or "").expanduser(), manifest, {})
+    asked = Folder(path, manifest, {})
     result = Runs(own.name if own else name or chosen.preset, asked)
     try:
         if out is None or needs_writing(asked, [k for k in settings if settings[k] is not None]):
             with own.code.running() if own else nullcontext():
-                _carry_out(plan, asked, out is not None, jobs, scheduler, progress)
+                label = _label(result.name, list(named)) if progress else None
+                _carry_out(plan, asked, out is not None, jobs, scheduler, label)
     except BaseException as error:
         vars(error)["runs"] = result
         raise
@@ -116,18 +121,40 @@ def _settings(given: dict[str, Any], own: Algorithm | None) -> tuple[Settings, d
     return chosen, {"preset": None, "algorithm": own.name, **stops} | to_optimum
 
 
+def _label(name: str, instances: list[str]) -> str:
+    where = ", ".join(instances) if len(instances) <= 2 else f"{len(instances)} instances"
+    return "".join(char if char.isprintable() else " " for char in f"{name} on {where}")
+
+
 def _carry_out(
-    plan: list[Job], asked: Folder, keep: bool, jobs: int | None, scheduler: str | None, show: bool
+    plan: list[Job],
+    asked: Folder,
+    keep: bool,
+    jobs: int | None,
+    scheduler: str | None,
+    label: str | None,
 ) -> None:
+    """Make the missing runs, with a progress bar if there is a `label` for it."""
+    stream = progress_stream()
     with ExitStack() as stack:
         client = stack.enter_context(connect(scheduler)) if scheduler else None
         store = stack.enter_context(writing(asked)) if keep else lambda _: None
-        if show:
-            print(*dict.fromkeys(job.instance for job in plan), sep="\n", file=sys.stderr)
+        if plan[0].algorithm and plan[0].algorithm.is_baseline:
+            stack.enter_context(announce_compilation())
+        if label:
+            print(*dict.fromkeys(job.instance for job in plan), sep="\n", file=stream)
         missing = [job for job in plan if (job.instance.name, job.run) not in asked.runs]
         finishing = on_cluster(missing, client) if client else on_cores(missing, jobs)
         done = len(plan) - len(missing)
-        bar = tqdm(total=len(plan), initial=done, unit="run", smoothing=0.05, disable=not show)
+        bar = tqdm(
+            desc=label,
+            total=len(plan),
+            initial=done,
+            unit="run",
+            smoothing=0.05,
+            file=stream,
+            disable=not label,
+        )
         with closing(finishing), bar:
             for finished in finishing:
                 store(finished)

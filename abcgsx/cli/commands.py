@@ -129,8 +129,7 @@ def run(options: Namespace, tell: Callable[[], None]) -> None:
 
 
 def compare(options: Namespace, tell: Callable[[], None]) -> None:
-    flags = {key: getattr(options, key) for key in ("length", "instance", "algorithm")}
-    columns = {key: column for key, column in flags.items() if column is not None}
+    columns = {key: getattr(options, key) for key in ("length", "instance", "algorithm")}
     comparison = abcgsx.compare(*options.runs, out=options.out, **columns)
     tell()
     print(comparison, end="")

@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     from abcgsx.study.campaign.runs import read_runs
     from abcgsx.study.comparison import compare
     from abcgsx.study.figures.convergence import plot_convergence
-    from abcgsx.study.figures.convergence import plot_convergence
 
 __all__ = [
     "InputError",

@@ -100,15 +100,14 @@ stages:
     cmd: ${run} notebooks/06_verdict.py margin alpha
     params: [margin, alpha]
     deps: [notebooks/06_verdict.py, data/runs/experiment1, data/runs/experiment2, data/cities,
-           data/reported, data/results/wilcoxon, abcgsx/core, abcgsx/study, notebooks/support,
-           requirements.txt]
+           data/reported, abcgsx/core, abcgsx/study, notebooks/support, requirements.txt]
     outs: [data/results/verdict: *git, figures/verdict: *git]
     metrics: [data/metrics/verdict.json: *git]
 
   sensitivity:
     cmd: ${run} notebooks/08_sensitivity.py margin alpha
     params: [margin, alpha]
-    deps: [notebooks/08_sensitivity.py, data/runs/variants, data/reported,
+    deps: [notebooks/08_sensitivity.py, data/runs/variants, data/runs/experiment2, data/reported,
            abcgsx/core, abcgsx/study, notebooks/support, requirements.txt]
     outs: [data/results/sensitivity: *git, figures/sensitivity: *git]
 

@@ -31,12 +31,16 @@ save = False
 # the optimum.
 
 # %%
+from pathlib import Path
+
 import abcgsx
 from abcgsx.study.workspace import study_instance
 
 instances = [study_instance(source) for source in experiment["instances"]]
 options = {key: value for key, value in experiment.items() if key != "instances"}
-runs = abcgsx.run(instances, seed=seed, out=out, jobs=jobs, scheduler=scheduler, **options)
+label = Path(out).name if out else None  # for the progress bar
+where = {"out": out, "jobs": jobs, "scheduler": scheduler}
+runs = abcgsx.run(instances, seed=seed, name=label, **where, **options)
 runs.frame.drop(columns="tour")
 
 # %% [markdown]

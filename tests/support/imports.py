@@ -7,6 +7,8 @@ from pathlib import Path
 import abcgsx
 
 ROOT = Path(__file__).parents[2]
+# The first two only hand out names, and the `cities` stage stands in for the third.
+UNFOLLOWED = {"abcgsx/__init__.py", "abcgsx/renamed.py", "abcgsx/loader.py"}
 
 
 def imported_by(path, text=None, on_demand=True):
@@ -48,7 +50,7 @@ def _home(name):
 
 
 def code_behind(command, preset):
-    """The files that a stage's command runs, but for the readers, which `cities` stands in for."""
+    """The files that a stage's command runs, if its runs are of that preset."""
     module = command.split()[2].replace(".", "/")
     waiting = {f"{module}/__main__.py" if (ROOT / module).is_dir() else f"{module}.py"}
     found = set(re.findall(r"notebooks/\w+\.py", command))
@@ -56,7 +58,7 @@ def code_behind(command, preset):
         cells = re.split(r"(?m)^(?=# %%)", (ROOT / notebook).read_text())
         text = "".join(c for c in cells if not ("--out" in command and '["report"]' in c))
         waiting |= imported_by(notebook, text)
-    while waiting := waiting - found - {"abcgsx/__init__.py", "abcgsx/loader.py"}:
+    while waiting := waiting - found - UNFOLLOWED:
         found.add(path := waiting.pop())
         imports = imported_by(path)
         if not path.startswith("abcgsx/extras"):  # extras are imported only when asked for

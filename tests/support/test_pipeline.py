@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -68,9 +69,11 @@ def test_the_pipeline_can_be_read_at_one_sitting(root):
 
 def test_each_stage_depends_on_the_code_that_it_runs(root, stages):
     parameters = YAML().load(root / "params.yaml")
+    missing = []
     for name, (command, files) in stages.items():
         preset = parameters.get(name.partition("@")[2], {}).get("preset")
-        assert code_behind(command, preset) - files == set(), name
+        missing += [f"{name}: {file}" for file in code_behind(command, preset) - files]
+    assert not missing, "\n".join(missing)
 
 
 @pytest.mark.parametrize(
@@ -121,7 +124,7 @@ def test_make_paper_needs_no_extras(root, tmp_path):
     change_parameters(tmp_path, experiment1=few, experiment2=few)
 
     progress = run("make", "--old-file=setup", "paper", f"ENV={sys.prefix}").stderr
-    assert "10/10" in progress
+    assert re.search(r"experiment2.*10/10", progress)
     for runs in ("data/runs/experiment1/runs.csv", "data/runs/experiment2/runs.csv"):
         assert len(lines(tmp_path / runs)) == 11
         assert set(lines(tmp_path / runs)) < set(lines(root / runs))
@@ -149,7 +152,7 @@ def test_a_tiny_study_with_a_readers_files(root, tmp_path, inputs):
         variants={"runs": 2, "experiment2_runs": 2},
     )
 
-    run("dvc", "repro", "tables", "plots", "verdict", "sensitivity")
+    run("dvc", "repro", "tables", "plots", "wilcoxon", "verdict", "sensitivity")
     rows = [next(csv.DictReader(lines(tmp_path / f"data/tables/table{n}.csv"))) for n in (2, 3)]
     assert [row["Problem"] for row in rows] == ["my_$cities$", "eil76"]
     assert {(row["Optimal"], row["ABC-GSX (reported): Best"]) for row in rows} == {("n/a", "n/a")}

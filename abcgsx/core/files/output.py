@@ -7,9 +7,13 @@ import re
 import secrets
 from collections.abc import Collection, Iterable
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from abcgsx.core.errors import InputError
+
+_BREAKS = "\n\r\v\f\x1c\x1d\x1e\x85\u2028\u2029\t;"  # some reader ends a row or a cell at each
+_FORMULA = re.compile(r"'*[\s\0]*[=+@-]")  # a spreadsheet may drop what comes before the sign
 
 
 def check_output(path: Path, suffixes: Collection[str] = (), inputs: Iterable[Path] = ()) -> None:
@@ -37,7 +41,7 @@ def write_file(path: Path, content: str | bytes, draft: Path | None = None) -> N
     draft = draft or _draft(path)
     try:
         with draft.open("wb") as file:
-            file.write(content.encode() if isinstance(content, str) else content)
+            file.write(content.encode(errors="replace") if isinstance(content, str) else content)
             file.flush()
             os.fsync(file.fileno())
         if path.exists():
@@ -62,22 +66,22 @@ def _draft(path: Path) -> Path:
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
     """CSV in which no text can pass for a formula. Give numbers as numbers."""
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(
-        [_as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
-    )
-    return text.getvalue()
+    # The writer quotes a cell that has any character of its line end, and returns what it wrote.
+    writer = csv.writer(SimpleNamespace(write=str), lineterminator=_BREAKS)
+    lines = (writer.writerow(map(_guarded, row)).removesuffix(_BREAKS) for row in rows)
+    return "".join(f"{line}\n" for line in lines)
 
 
-def _as_text(cell: str) -> str:
-    return f"'{cell}" if re.match(r"'*\s*[=+@-]", cell) else cell
+def _guarded(cell: object) -> object:
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
 
 def from_csv_text(cell: str) -> str:
     """Undo the apostrophe that `csv_text` puts before a would-be formula."""
-    return cell[1:] if re.match(r"'+\s*[=+@-]", cell) else cell
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
 def plot_text(text: str) -> str:
     """Matplotlib reads $...$ as mathematics, and leaves a name with a leading _ out of legends."""
-    return re.sub("^_", " _", " ".join(text.split())).replace("$", r"\$")
+    visible = re.sub(r"[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)  # SVG is XML
+    return re.sub("^_", " _", " ".join(visible.split())).replace("$", r"\$")

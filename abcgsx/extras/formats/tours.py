@@ -1,7 +1,7 @@
 """Tour files: TSPLIB's `.tour`, a CSV of the cities in order, maps, and Concorde's `.sol`."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, pairwise, starmap, takewhile
 from pathlib import Path
 
@@ -10,7 +10,7 @@ import numpy as np
 from abcgsx.core.checks import MOST_CITIES
 from abcgsx.core.errors import InputError, quoted
 from abcgsx.core.files.output import csv_text, write_file
-from abcgsx.core.files.text import Line, read_lines
+from abcgsx.core.files.text import Line, open_file
 from abcgsx.core.files.tsplib import is_tsplib, tidy
 from abcgsx.core.instance import Instance
 from abcgsx.extras.formats import maps
@@ -18,6 +18,8 @@ from abcgsx.extras.formats.layout import read_table
 
 _MAPS = {".gpx": maps.as_gpx, ".geojson": maps.as_geojson}
 SUFFIXES = (".tour", ".csv", *_MAPS)
+_OUR_HEADER = re.compile(rb"(\xef\xbb\xbf)?stop,city,name,[\w,]+\r?\n")
+_UP_TO_NAME = re.compile(r'^(\d+,\d+,)("(?:[^"]++|"")*+"|[^,\n]*)', re.M)
 
 
 def check_writable(path: Path, instance: Instance) -> None:
@@ -34,7 +36,7 @@ def write_tour(path: Path, instance: Instance, tour: Sequence[int], open: bool =
 def _as_tsplib(instance: Instance, tour: Sequence[int], open: bool) -> str:
     ids = instance._node_ids or range(1, instance.n + 1)
     # In lower case, because tsplib95 takes a keyword anywhere in the text for a new field.
-    name = " ".join(instance.name.split())
+    name = " ".join("".join(c if c.isprintable() else " " for c in instance.name).split())
     name = name.lower() if any(a.isupper() and b.isupper() for a, b in pairwise(name)) else name
     ending = f" as an open route, which ends at {ids[tour[-1]]}" if open else ""
     head = [
@@ -58,7 +60,8 @@ def _as_csv(instance: Instance, tour: Sequence[int], open: bool) -> str:
 
     def row(stop: int, city: int) -> list[object]:
         place = [] if points is None else points[city].tolist()
-        return [stop + 1, city + 1, instance._city_name(city), *place, onward[stop]]
+        name = instance._city_name(city).replace("\0", " ")  # at which many readers stop
+        return [stop + 1, city + 1, name, *place, onward[stop]]
 
     header = ["stop", "city", "name", *axes, "distance_to_next"]
     text = csv_text(chain([header], starmap(row, enumerate(tour))))
@@ -69,7 +72,7 @@ def read_tour(path: Path, instance: Instance) -> list[int]:
     """The 0-based tour in a `.tour`, a CSV or a `.sol`, or in a bare list of city numbers."""
     if path.suffix.lower() in _MAPS:
         raise InputError(f"{path}: a map cannot start a run; give a .tour, .csv or .sol file")
-    lines = read_lines(path)
+    lines = _lines(path)
     head = list(islice(lines, 200))
     ids: Sequence[int] = instance._node_ids or range(1, instance.n + 1)
     if not is_tsplib(head) and any(_city_column(line.text.split()) for line in head):
@@ -100,6 +103,22 @@ def read_tour(path: Path, instance: Instance) -> list[int]:
             raise InputError(f"{path}, line {number}: city {quoted(city)} {fault}")
         tour.append(positions.pop(city))
     return tour
+
+
+def _lines(path: Path) -> Iterator[Line]:
+    """A file's lines; those of our own CSV without the names, which may hold any character.
+
+    Older files have a name's carriage return outside quotes, so only a line feed ends a row.
+    """
+    with open_file(path) as file:
+        if not _OUR_HEADER.match(file.stream.peek()):
+            yield from file.lines()
+            return
+        text = file.content("a tour").decode("utf-8-sig", "replace")
+    text = _UP_TO_NAME.sub(lambda row: "\n" * row[2].count("\n") + row[1] + "name", text)
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.strip():
+            yield Line(number, line.rstrip("\r"))
 
 
 def _concorde_stops(path: Path, cells: list[Line], n: int) -> list[Line]:

@@ -46,28 +46,29 @@ class Settings:
     Attributes
     ----------
     preset
-        "paper" is the published method; "tuned" is our stronger colony.
+        "paper" is the published method; "tuned", the default, is our stronger colony.
     bees
-        Employed bees, one for each tour in the colony. The tuned colony grows to this size.
+        Employed bees, one for each tour in the colony: by default 50 for the paper preset, and 200
+        for the tuned one, whose colony grows to this size.
     onlookers
-        Onlooker bees; by default as many as `bees`.
+        Onlooker bees; by default as many as `bees` for the paper preset, and 40 for the tuned one.
     cycles
         How many cycles to run: a count, or a multiple of the cities such as "10n". With a
         `time_limit` and no `cycles`, time alone ends the run. The default is 2,000 for the paper
-        preset, and "1n" kept between 300 and 5,000 for the tuned one.
+        preset, and cities / 4 kept between 50 and 800 for the tuned one.
     limit
         A tour is abandoned once it has failed more trials than this. The default is bees × cities
-        for the paper preset, and cities / 12 but at least 30 for the tuned one.
+        for the paper preset, and 20 + cities / 150 for the tuned one.
     time_limit
         Seconds, set-up included and compilation aside.
     target
         Stop at the first tour this short or shorter.
     two_opt
-        Paper preset only. Each child gets "none", one "sweep", or "full" 2-opt to a local optimum.
+        Paper preset only. Each child gets "none", one "sweep" (the default), or "full" 2-opt.
     polish_random
-        Paper preset only. Whether random tours get 2-opt too.
+        Paper preset only. Whether random tours get 2-opt too; by default they do not.
     neighbour
-        Paper preset only. A bee crosses with a "random" other tour, or the "next" in a ring.
+        Paper preset only. A bee crosses with a "random" tour (the default), or the "next" one.
     """
 
     preset: str = DEFAULT_PRESET

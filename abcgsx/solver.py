@@ -103,8 +103,8 @@ def _compiled(preset: str, dtype: np.dtype, symmetric: bool) -> Search:
     if preset == "paper":
         from abcgsx.paper.search import start
     else:
-        from abcgsx.extras.tuned.search import start
+        from abcgsx.extras.tuned.search import SAMPLE, start
 
-        samples.append(Instance.from_coordinates(steps[:, :2]))  # it compiles once for all problems
+        samples.append(SAMPLE)
     warm_up(start, Settings(preset=preset, cycles=1), samples)
     return start

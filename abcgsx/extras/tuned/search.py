@@ -31,6 +31,9 @@ _SET_UP = 0.15  # the share of a time limit after which the finer steps of the s
 _SMALL = 100  # nodes; up to here alpha-nearness takes longer than it saves
 _MOST_ASSIGNED = 1000  # cities; an assignment takes up to n³ steps, and cannot be interrupted
 
+# All problems share one set of kernels. A run on this and one on any matrix call every one of them.
+SAMPLE = Instance.random(_SMALL + 1, seed=0)
+
 
 def start(
     instance: Instance,

@@ -24,22 +24,22 @@ _OPTIONS: dict[str, Any] = {
 _HELPER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, **options: Any) -> Function:
     """Compile a function that Python calls, and keep it on disk if there is a place for it."""
-    compiled: Any = numba.njit(**_OPTIONS)(function)
+    compiled: Any = numba.njit(**_OPTIONS, **options)(function)
     if home := cache_home():
         compiled._cache = KernelCache(function, home)  # what `cache=True` would set
     return compiled
 
 
-def helper(function: Function) -> Function:
+def helper(function: Function, **options: Any) -> Function:
     """Compile a part of kernels, which is cached with them. Python cannot call it."""
-    return numba.njit(**_HELPER_OPTIONS)(function)
+    return numba.njit(**_HELPER_OPTIONS, **options)(function)
 
 
-def inlined(function: Function) -> Function:
+def inlined(function: Function, **options: Any) -> Function:
     """Compile a small helper that is pasted into its callers."""
-    return numba.njit(forceinline=True, **_HELPER_OPTIONS)(function)
+    return numba.njit(forceinline=True, **_HELPER_OPTIONS, **options)(function)
 
 
 class _Notice(event.Listener):

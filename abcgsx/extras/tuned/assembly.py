@@ -10,7 +10,6 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from abcgsx.core.kernels.jit import helper, inlined
 from abcgsx.core.kernels.tours import CITY, INDEX, SIGNED, after, below
 from abcgsx.extras.tuned.children import has_edge
 from abcgsx.extras.tuned.draft import (
@@ -25,9 +24,10 @@ from abcgsx.extras.tuned.draft import (
     port_at,
     spot_at,
 )
+from abcgsx.extras.tuned.jit import helper, inlined
 from abcgsx.extras.tuned.lin_kernighan import Searcher
 from abcgsx.extras.tuned.ring import Ring, spot
-from abcgsx.extras.tuned.space import distance
+from abcgsx.extras.tuned.space import Space, distance
 
 _BROOD = 15  # cycles that one trial compares
 _LONGEST = 200  # edges in a walk
@@ -153,7 +153,7 @@ def _patch(a: Assembler, s: Searcher, ring: Ring, name: int, most: float) -> flo
     Only nodes within reach of a cut are tried. If none costs less than `most`, nothing changes.
     """
     draft, (nodes, lengths), count = s.draft, s.candidates, s.draft.size[0]
-    least, inside, outside = most, SIGNED(-1), SIGNED(-1)
+    space, least, inside, outside = s.space, most, SIGNED(-1), SIGNED(-1)
     for entry in range(count):
         if a.subtours[entry] != name:
             continue
@@ -163,7 +163,7 @@ def _patch(a: Assembler, s: Searcher, ring: Ring, name: int, most: float) -> flo
         port = port_at(draft, entry)
         for _ in range(min((apart + 1 + 2 * (entry & 1)) >> 2, _REACH)):  # half from either end
             node = port >> 1
-            longest = max(_span(s, ring, port), _span(s, ring, port ^ 1))
+            longest = max(_span(space, draft, ring, port), _span(space, draft, ring, port ^ 1))
             for i in range(nodes.shape[1]):
                 if lengths[node, i] >= longest + least / 2:
                     break
@@ -175,9 +175,10 @@ def _patch(a: Assembler, s: Searcher, ring: Ring, name: int, most: float) -> flo
                     for theirs in range(2 * near, 2 * near + 2):
                         if s.barred[ours] | s.barred[theirs]:
                             continue
-                        cost = lengths[node, i] - _span(s, ring, ours) - _span(s, ring, theirs)
+                        cost = lengths[node, i] - _span(space, draft, ring, ours)
+                        cost -= _span(space, draft, ring, theirs)
                         cost += distance(
-                            s.space, peek(draft, ring, ours) >> 1, peek(draft, ring, theirs) >> 1
+                            space, peek(draft, ring, ours) >> 1, peek(draft, ring, theirs) >> 1
                         )
                         if cost < least:
                             least, inside, outside = cost, ours, theirs
@@ -189,9 +190,9 @@ def _patch(a: Assembler, s: Searcher, ring: Ring, name: int, most: float) -> flo
 
 
 @inlined
-def _span(s: Searcher, ring: Ring, port: int) -> float:
-    if is_set(s.draft, port):
-        return distance(s.space, port >> 1, SIGNED(s.draft.links[port]) >> 1)
+def _span(space: Space, draft: Draft, ring: Ring, port: int) -> float:
+    if is_set(draft, port):
+        return distance(space, port >> 1, SIGNED(draft.links[port]) >> 1)
     return ring.spans[port]
 
 

@@ -6,15 +6,15 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from abcgsx.core.kernels.jit import inlined, kernel
 from abcgsx.core.kernels.tours import SIGNED, below
 from abcgsx.extras.tuned.assembly import Assembler, assemble
 from abcgsx.extras.tuned.children import find_difference, graft, has_edge, kick
 from abcgsx.extras.tuned.design import Design
 from abcgsx.extras.tuned.draft import clear, commit, port_at
-from abcgsx.extras.tuned.lin_kernighan import Searcher, optimise, wake
+from abcgsx.extras.tuned.jit import inlined, kernel
+from abcgsx.extras.tuned.lin_kernighan import Queue, Searcher, optimise, wake
 from abcgsx.extras.tuned.ring import Ring, renumber, ring_of
-from abcgsx.extras.tuned.space import distance
+from abcgsx.extras.tuned.space import Space, distance
 
 # Trials start in a window of nodes that creeps on with each turn, and so stays in the cache.
 _WINDOW, _PACE = 500, 4
@@ -65,18 +65,19 @@ def work(colony: Colony, shift: Shift, rng: Generator) -> None:
             other = 1 + (rank + below(swarm - 1, rng)) % swarm
         ring, loss = ring_of(colony.rings, rows[rank]), 0.0
         if fresh:
-            _set_up(s, ring)
+            _set_up(ring, s.space, s.barred, s.queue)
         else:
             node = ((shift.turn + i) * _PACE + below(_WINDOW, rng)) % len(ring.seats)
             loss = _make_child(colony, rank, ring, other, node, rng)
         gain = optimise(s, ring, loss)
         if fresh:
-            _adopt(colony, rank, ring)
+            clear(s.undo)
+            colony.lengths[rows[rank]], colony.trials[rows[rank]] = _length(ring), 0
         else:
             _settle(colony, rank, ring, gain - loss, gain + abs(loss))
         if s.halt[0] or (gain > loss and colony.lengths[rows[rank]] <= colony.goal):
             break
-    _promote(colony, swarm)
+    _promote(rows, colony.lengths, swarm)
 
 
 @inlined
@@ -125,26 +126,20 @@ def _settle(colony: Colony, rank: int, ring: Ring, gain: float, scale: float) ->
 
 
 @inlined
-def _set_up(s: Searcher, ring: Ring) -> None:
+def _set_up(ring: Ring, space: Space, barred: NDArray, queue: Queue) -> None:
     for port in range(len(ring.links)):
         node, other = port >> 1, SIGNED(ring.links[port]) >> 1
-        ring.spans[port] = 0.0 if s.barred[port] else distance(s.space, node, other)
-        wake(s.queue, node)
+        ring.spans[port] = 0.0 if barred[port] else distance(space, node, other)
+        wake(queue, node)
     renumber(ring)
 
 
 @inlined
-def _adopt(colony: Colony, rank: int, ring: Ring) -> None:
-    clear(colony.searcher.undo)
-    colony.lengths[colony.rows[rank]], colony.trials[colony.rows[rank]] = _length(ring), 0
-
-
-@inlined
-def _promote(colony: Colony, swarm: int) -> None:
+def _promote(rows: NDArray, lengths: NDArray, swarm: int) -> None:
     """A tour that has passed the leader changes places with it."""
-    rows, best = colony.rows, 0
+    best = SIGNED(0)
     for rank in range(1, swarm + 1):
-        if colony.lengths[rows[rank]] < colony.lengths[rows[best]]:
+        if lengths[rows[rank]] < lengths[rows[best]]:
             best = rank
     rows[0], rows[best] = rows[best], rows[0]
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from abcgsx.core.kernels.jit import kernel
 from abcgsx.core.kernels.neighbours import shortlist
 from abcgsx.core.kernels.tours import CITY, SIGNED
+from abcgsx.extras.tuned.jit import kernel
 from abcgsx.extras.tuned.nearby import nearby_in_matrix, nearby_points
 from abcgsx.extras.tuned.one_tree import Graph, alpha_nearness
 from abcgsx.extras.tuned.problem import Problem

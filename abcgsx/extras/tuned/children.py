@@ -3,10 +3,10 @@
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from abcgsx.core.kernels.jit import helper, inlined
 from abcgsx.core.kernels.tours import SIGNED, below
 from abcgsx.extras.tuned.candidates import Candidates
 from abcgsx.extras.tuned.draft import Draft, join, peek
+from abcgsx.extras.tuned.jit import helper, inlined
 from abcgsx.extras.tuned.ring import Ring, spot
 
 _WALK = 10  # random steps along candidate edges, from one cut of a kick to the next

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from abcgsx.core.kernels.jit import helper, inlined
 from abcgsx.core.kernels.tours import CITY, SIGNED
+from abcgsx.extras.tuned.jit import helper, inlined
 from abcgsx.extras.tuned.ring import Ring, is_frayed, relay, renumber, split, spot
 from abcgsx.extras.tuned.space import Space, distance
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from abcgsx.core.kernels.jit import inlined
 from abcgsx.core.kernels.tours import INDEX
+from abcgsx.extras.tuned.jit import inlined
 
 
 class Heap(NamedTuple):

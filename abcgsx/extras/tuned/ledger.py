@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from abcgsx.core.instance import Instance
 from abcgsx.core.kernels.colony import Record
-from abcgsx.core.kernels.jit import kernel
 from abcgsx.core.kernels.tours import SIGNED
+from abcgsx.extras.tuned.jit import kernel
 from abcgsx.extras.tuned.problem import Problem
 
 _ALWAYS_MEASURED = 20_000  # cities, where totals are rounded; beyond, it would cost a cycle

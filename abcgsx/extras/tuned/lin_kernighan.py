@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from abcgsx.core.kernels.jit import helper, inlined
 from abcgsx.core.kernels.tours import CITY, INDEX, SIGNED, after
 from abcgsx.extras.tuned.candidates import Candidates
 from abcgsx.extras.tuned.draft import Draft, commit, join, new_draft
+from abcgsx.extras.tuned.jit import helper, inlined
 from abcgsx.extras.tuned.problem import Problem
 from abcgsx.extras.tuned.ring import Ring, spot
 from abcgsx.extras.tuned.space import Space, distance

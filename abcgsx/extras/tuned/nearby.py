@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from abcgsx.core.kernels.jit import inlined, kernel
 from abcgsx.core.kernels.neighbours import shortlist
 from abcgsx.core.kernels.tours import INDEX, SIGNED
 from abcgsx.core.metrics import row_blocks
 from abcgsx.extras.tuned.heap import Heap, new_heap, pop, push
+from abcgsx.extras.tuned.jit import inlined, kernel
 from abcgsx.extras.tuned.space import Space, look_up
 
 _LEAF = 8  # points

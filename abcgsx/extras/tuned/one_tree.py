@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from abcgsx.core.kernels.jit import inlined, kernel
 from abcgsx.core.kernels.tours import CITY, INDEX, SIGNED
+from abcgsx.extras.tuned.jit import inlined, kernel
 
 _FIRST_STEP = 0.3  # of the mean edge in the tree
 _SLOWING = 3.5  # the steps shrink by about e to this power over the ascent

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from abcgsx.core.kernels.jit import helper, inlined
 from abcgsx.core.kernels.tours import CITY, SIGNED
+from abcgsx.extras.tuned.jit import helper, inlined
 
 _FRAYED = 6  # times √n pieces; a fresh start has 2√n
 # `first` and `last` are ports. A place becomes a spot by xor with `flip`, 0 or -1, and by `shift`.

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from abcgsx.core.kernels.jit import inlined, kernel
 from abcgsx.core.kernels.tours import CITY, SIGNED
+from abcgsx.extras.tuned.jit import inlined, kernel
 from abcgsx.extras.tuned.one_tree import Graph
 from abcgsx.extras.tuned.problem import Problem
 from abcgsx.extras.tuned.space import Space, distance

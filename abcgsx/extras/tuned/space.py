@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from abcgsx.core.kernels.jit import helper, inlined
 from abcgsx.core.metrics import EARTH_RADIUS
+from abcgsx.extras.tuned.jit import helper, inlined
 
 NOWHERE = -1  # the city of a route's free end, at no distance from any other
 _GEO_RADIUS = 6378.388

@@ -73,6 +73,61 @@ def test_the_bound_is_the_optimum_of_the_subtour_relaxation(seed):
     assert lower_bound(instance) == pytest.approx(relaxed, rel=1e-3)
 
 
+def lopsided(kind, rng, n=10):
+    local, island = rng.integers(1, 30, (n, n)), np.arange(n) % 3
+    heights, fares = 1e4 * rng.random(n), 10 ** rng.uniform(1, 6, (3, 3)) * (1 - np.eye(3))
+    ferries = local + fares[island[:, None], island].round()
+    d = {
+        "ferries": ferries,
+        "tiny ferries": ferries * 1e-200,
+        "huge ferries": ferries * 1e200,
+        "ferries and barred roads": np.where(rng.random((n, n)) < 0.2, 1e15, ferries),
+        "hills": local + (heights - heights[:, None]).clip(0),
+        "river": local + 10_000 * np.tri(n),
+        "one-way streets": local * np.where(rng.random((n, n)) < 0.6, 1000, 1),
+    }[kind]
+    return d * (1 - np.eye(n))
+
+
+def one_way_relaxation(d):
+    """The linear program written out whole, with a row for every set of cities."""
+    n, scale = len(d), d[d > 0].min()
+    tails, heads = np.nonzero((d < 1e12 * scale) & ~np.eye(n, dtype=bool))
+    sets = [cities for size in range(1, n) for cities in combinations(range(n), size)]
+    leaving = np.array([np.isin(tails, s) & ~np.isin(heads, s) for s in sets], float)
+    once = np.vstack([leaving[:n], heads == np.arange(n)[:, None]])
+    costs = d[tails, heads] / scale
+    return scale * linprog(costs, -leaving, -np.ones(len(sets)), once, np.ones(2 * n)).fun
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize(
+    "kind",
+    [
+        *("ferries", "tiny ferries", "huge ferries", "ferries and barred roads"),
+        *("hills", "river", "one-way streets"),
+    ],
+)
+def test_the_bound_is_the_relaxation_where_one_direction_is_far_dearer(kind, seed):
+    d = lopsided(kind, np.random.default_rng(seed))
+    instance, relaxed = Instance.from_matrix(d), one_way_relaxation(d)
+    rounding = isinstance(bound := lower_bound(instance), int)
+    assert relaxed * (1 - 1e-4) <= bound <= relaxed * (1 + 1e-6) + rounding
+
+
+def test_an_open_route_has_the_relaxation_of_a_loop_that_closes_for_free():
+    d = lopsided("hills", np.random.default_rng(0))
+    loop = d[:-1, :-1].copy()
+    loop[1:, 0] = d[1:-1, -1]  # city 0 is left as the start, and entered as the end
+    bound = lower_bound(Instance.from_matrix(d), start=0, end=len(d) - 1)
+    assert bound == pytest.approx(one_way_relaxation(loop), rel=1e-4)
+
+
+def test_the_ferry_is_paid_for_both_ways(root):
+    ferry = abcgsx.load(root / "tests/extras/data/ferry.csv")
+    assert one_way_relaxation(ferry.distances) - 1e-6 <= lower_bound(ferry) <= 5493
+
+
 def symmetric(d):
     return np.triu(d, 1) + np.triu(d, 1).T
 
@@ -97,6 +152,11 @@ def awkward(kind, rng, n=120):
 def test_the_bound_stays_close_on_awkward_cities(kind):
     cities = awkward(kind, np.random.default_rng(1))
     assert_a_route_is_within_3_percent(cities)
+
+
+@pytest.mark.parametrize("kind", ["ferries", "hills", "river"])
+def test_the_bound_stays_close_on_many_lopsided_roads(kind):
+    assert_a_route_is_within_3_percent(lopsided(kind, np.random.default_rng(1), 120))
 
 
 @pytest.mark.parametrize("route", [{"open": True}, {"end": 7}, {"start": 3, "end": 7}])

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from abcgsx.core.errors import InputError
 from abcgsx.core.instance import Ends, Instance
+from abcgsx.core.metrics import row_blocks
 from abcgsx.core.result import length_text
 from abcgsx.extras.routes import find_city, open_ends
 from abcgsx.loader import load
@@ -50,9 +51,23 @@ def lower_bound(
     problem = _SymmetricLoop(instance, ends)
     with announce_compilation():
         bound = max(held_karp(problem.n, problem.measure, progress), 0.0)
+    if not instance.symmetric:
+        bound = max(bound, _by_linear_program(problem, progress))
     if instance.between([0], [1]).dtype.kind == "i":
         return math.ceil(bound)
     return float(bound * (1 - instance.n * 2.0**-53))  # a tour's own sum may have been rounded down
+
+
+def _by_linear_program(problem: "_SymmetricLoop", progress: bool) -> float:
+    from abcgsx.extras.bound import program, trees
+
+    entries = np.arange(0, problem.n, 2)
+    lengths = np.empty((len(entries), len(entries)))
+    for rows in row_blocks(len(entries)):
+        lengths[rows] = problem.measure(entries[rows, None] + 1, entries)
+    penalties = program.best_penalties(lengths, progress)
+    tree, _ = trees.among_all_edges(problem.measure, penalties)
+    return trees.proven(tree, penalties)
 
 
 def check_size(instance: Instance) -> None:

@@ -17,7 +17,8 @@ import numpy as np
 import abcgsx
 from benchmarks import bench
 
-RELEASE = "0bca262"
+RELEASE = "0bca262"  # the first design of `tuned`
+EARLIER = "8570c9d"  # today's design and tours, compiled in numba's usual way
 # One run of as many trials as fit. Unlike TIME_LIMIT, TOTAL_TIME_LIMIT counts the set-up.
 LKH = {"RUNS": 1, "MAX_TRIALS": 10**9}
 LKH_SYMMETRIC = {"CANDIDATE_SET_TYPE": "POPMUSIC", "INITIAL_PERIOD": 100}
@@ -31,7 +32,7 @@ class Heat(NamedTuple):
     limit: float | None
     stop_at_optimum: bool
     tsplib: Path | None
-    release: Path  # where the earlier release is unpacked
+    scratch: Path  # where earlier commits are unpacked
 
     @property
     def instance(self) -> abcgsx.Instance:
@@ -77,20 +78,31 @@ def lkh(heat: Heat) -> bench.Row:
 
 
 def release(heat: Heat) -> bench.Row:
+    return _at_commit(RELEASE, heat, "release")
+
+
+def earlier(heat: Heat) -> bench.Row:
+    return _at_commit(EARLIER, heat, "earlier")
+
+
+def _at_commit(commit: str, heat: Heat, solver: str) -> bench.Row:
     path = str(bench.find(heat.name, heat.tsplib))
-    return _ask(_release_in(heat.release), heat, "release", path=path, **heat.settings)
+    return _ask(_release_in(heat.scratch / commit), heat, solver, path=path, **heat.settings)
 
 
 Contestant = Callable[[Heat], bench.Row]
+COMMITS: dict[Contestant, str] = {release: RELEASE, earlier: EARLIER}
 
 
-def unpack_release(folder: Path) -> None:
-    command = ["git", "archive", RELEASE, "abcgsx", "data/tsplib"]
+def unpacked(commit: str, scratch: Path) -> Path:
+    """A folder with the package as it was at a commit."""
+    command = ["git", "archive", commit, "abcgsx", "data/tsplib"]
     archive = subprocess.run(command, cwd=Path(__file__).parents[1], stdout=subprocess.PIPE)
     if archive.returncode:
-        raise SystemExit(f"this race needs a git clone that has the commit {RELEASE}")
+        raise SystemExit(f"this benchmark needs a git clone that has the commit {commit}")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(folder, filter="data")
+        files.extractall(scratch / commit, filter="data")
+    return scratch / commit
 
 
 @cache

@@ -27,7 +27,7 @@ def release(path: str, **settings: Any) -> Callable[[], list[int]]:
 def _loaded(path: str) -> Callable[..., Any]:
     import abcgsx
 
-    abcgsx.solve(abcgsx.load("eil51"), cycles=1)  # compiles
+    abcgsx.solve(abcgsx.load("lin318"), cycles=1)  # large enough to compile every kernel
     return partial(abcgsx.solve, abcgsx.load(path))
 
 

@@ -1,4 +1,4 @@
-"""The tuned preset against fast-tsp, LKH and an earlier release, as in docs/performance.md."""
+"""The tuned preset against fast-tsp, LKH and its earlier commits, as in docs/performance.md."""
 
 import tempfile
 from argparse import Namespace
@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks import bench, contestants
-from benchmarks.contestants import Contestant, Heat, fast_tsp, lkh, release, tuned
+from benchmarks.contestants import Contestant, Heat, earlier, fast_tsp, lkh, release, tuned
 from benchmarks.record import record
 
 
@@ -21,6 +21,7 @@ class Race(NamedTuple):
 
 PAPER = "eil51 berlin52 st70 eil76 pr76 kroA100 kroB100 ch150 kroB200 lin318"
 THOUSAND = "pcb442 rat783 pr1002 u1060 d1291"
+PACKAGES: dict[Contestant, str] = {fast_tsp: "fast-tsp", lkh: "elkai"}
 RACES = {
     "race_paper": Race(PAPER, (), (None,), True, repeats=20),
     "race_small": Race(PAPER, (release, lkh), (5,), True, repeats=20),
@@ -33,6 +34,7 @@ RACES = {
     "race_large": Race("usa13509 d18512", (release,), (10,), False),
     "race_huge": Race("pla33810 pla85900", (), (10,), False),
     "race_asymmetric": Race("ftv70 kro124p rbg323", (lkh,), (3,), True),
+    "race_earlier": Race("kroA100 lin318 pcb442 rat783 pr1002", (earlier,), (None,), True, 4),
 }
 
 
@@ -63,18 +65,21 @@ def main() -> None:
             bench.find(instance, options.tsplib)
 
     with tempfile.TemporaryDirectory() as scratch, bench.workers(options) as pool:
-        if any(release in race.rivals for race in races.values()):
-            contestants.unpack_release(Path(scratch))
+        for rival, commit in contestants.COMMITS.items():
+            if any(rival in race.rivals for race in races.values()):
+                contestants.unpacked(commit, Path(scratch))
         for name, race in races.items():
             jobs = heats(race, options, Path(scratch))
             rows = bench.gather(pool, partial(by_turns, race.rivals), jobs)
             rules = {
                 "stop_at_optimum": race.stop_at_optimum,
                 "release": contestants.RELEASE,
+                "earlier": contestants.EARLIER,
                 "lkh": contestants.LKH,
                 "lkh_if_symmetric": contestants.LKH_SYMMETRIC,
             }
-            record(name, rows, "fast-tsp", "elkai", options=options, **rules)
+            packages = [PACKAGES[rival] for rival in race.rivals if rival in PACKAGES]
+            record(name, rows, *packages, options=options, **rules)
 
 
 if __name__ == "__main__":

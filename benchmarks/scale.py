@@ -1,4 +1,4 @@
-"""Time and peak memory of `abcgsx solve` against the number of cities, and what a start costs."""
+"""Time and peak memory of `abcgsx solve` against the number of cities."""
 
 import json
 import os
@@ -6,7 +6,6 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -49,11 +48,13 @@ def points(shape: str, n: int) -> NDArray:
     }[shape]
 
 
-def measure(*arguments: str, cache: str | None = None) -> tuple[float, int, str]:
-    """The seconds, the peak megabytes and the output of a Python process."""
+def measure(
+    *arguments: str, cache: str | None = None, folder: Path | None = None
+) -> tuple[float, int, str]:
+    """The seconds, the peak megabytes and the output of Python, started in a folder."""
     env = os.environ | ({"NUMBA_CACHE_DIR": cache} if cache else {})
     command = [sys.executable, "-c", WATCHER, *arguments]
-    *output, last = subprocess.check_output(command, env=env, text=True).splitlines()
+    *output, last = subprocess.check_output(command, env=env, cwd=folder, text=True).splitlines()
     seconds, peak = map(float, last.split())
     return seconds, round(peak * (1 if sys.platform == "darwin" else 1024) / 1e6), "".join(output)
 
@@ -69,29 +70,8 @@ def solved(case: Case) -> list[bench.Row]:
     return [case._asdict() | times | {"peak_mb": peak, "length": result["length"]}]
 
 
-def start_up() -> list[bench.Row]:
-    solve = ("-m", "abcgsx", "solve", "berlin52", "--cycles", "1")
-    first = {
-        "first start, tuned preset": solve,
-        "first start, paper preset": (*solve, "--preset", "paper"),
-        "first start, bound": (*solve, "--bound"),
-    }
-    later = {
-        "later start": solve,
-        "import of numba and tsplib95": ("-c", "import numba, tsplib95"),
-        "--help": ("-m", "abcgsx", "--help"),
-    }
-    with tempfile.TemporaryDirectory() as cache:
-        times = {what: measure(*command, cache=cache)[0] for what, command in first.items()}
-        rounds = [[measure(*c, cache=cache)[0] for c in later.values()] for _ in range(5)]
-    times |= dict(zip(later, map(median, zip(*rounds, strict=True)), strict=True))
-    return [{"what": what, "seconds": seconds} for what, seconds in times.items()]
-
-
 if __name__ == "__main__":
     options = bench.parser(__doc__).parse_args()
     cases = [case._replace(limit=case.limit and case.limit * options.time_factor) for case in CASES]
     with bench.workers(options) as pool:
-        starts = pool.submit(start_up)
         record("scale", bench.gather(pool, solved, cases), options=options)
-        record("start", starts.result(), "tsplib95", options=options)

@@ -1,5 +1,6 @@
 """A table of results, column by column."""
 
+import re
 from collections.abc import Sequence
 
 from abcgsx.core.errors import note
@@ -8,6 +9,8 @@ from abcgsx.extras.formats.results.roles import role
 from abcgsx.extras.formats.table import Table
 
 BLANK = ("", "-", "n/a", "na", "nan")
+_OF_TOURS = re.compile(r"(best.?)?(tour|route|path|solution|order|permutation|sequence)", re.I)
+_TOUR = re.compile(r"(\w+[-–>→,;'\s]+){2}\w[^./]*$")  # three cities or more, and no file's name
 
 
 class Columns:
@@ -18,6 +21,9 @@ class Columns:
         self.roles = [role(heading) for heading in self.headings]
         self.rows = table.rows
         self._cells = list(zip(*map(table.cells, table.rows), strict=True))
+        for at, heading in enumerate(self.headings):
+            if _OF_TOURS.fullmatch(heading) and _TOUR.match(self[at][0].lstrip("[('")[:100]):
+                self.roles[at] = "measure"
 
     def __getitem__(self, column: int) -> Sequence[str]:
         return self._cells[column]

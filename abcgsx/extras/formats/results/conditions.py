@@ -75,7 +75,7 @@ def _may_be_set(columns: Columns, column: int) -> bool:
         return not columns.is_numeric(column) and columns.recurs(column)
     if role == "work" and (_ONE_STEP & {*words(heading)}) and "max" not in words(heading):
         return False
-    return role not in _NEVER and (columns.recurs(column) or not columns.is_numeric(column))
+    return role not in _NEVER and (columns.recurs(column) or role == "algorithm")
 
 
 def _best_condition(

@@ -1,6 +1,8 @@
 """Which columns name a run's instance and its algorithm."""
 
 import re
+from collections import defaultdict
+from statistics import median
 
 from abcgsx.core.errors import InputError
 from abcgsx.core.files import bundled
@@ -12,6 +14,7 @@ _NUMBERED = re.compile(r"(algorithm|algo?|method|solver|variant)[-_ ]*(id|no|nr|
 _SUFFIX = re.compile(r"\.(a?tsp|txt|csv|dat|json|xlsx|xml)(\.gz)?$", re.I)
 _SWITCH = {"on", "off", "yes", "no", "true", "false", "none", "with", "without"}
 _FEWEST_CITIES = 3  # so a column that counts the runs from 0 or 1 is no size
+_LEAST_GROWTH = 1.5  # of the lengths from the least size to the greatest, if no heading tells
 
 
 def headed_algorithm(columns: Columns, taken: list[int]) -> list[int]:
@@ -56,9 +59,7 @@ def instance_columns(columns: Columns, algorithm: list[int]) -> list[int]:
     if not found:
         found = _guessed_instance(columns, algorithm, sizes) or sizes[:1]
         if found and columns.table.header and columns.roles[found[0]] != "name":
-            columns.note(
-                f"{columns.titled(found)} was read as the instance; --instance names another"
-            )
+            _note_instance(columns, found)
     if found and found[0] not in known:
         for at in headed + sizes:
             if columns.splits(at, found) and _is_shared(columns, at, algorithm):
@@ -70,15 +71,39 @@ def instance_columns(columns: Columns, algorithm: list[int]) -> list[int]:
     return found
 
 
+def unheaded_size(columns: Columns, algorithm: list[int], lengths: list[int]) -> list[int]:
+    """A column of whole numbers with which the tours grow, whatever its heading."""
+    for at in columns.having(None, "number", "count"):
+        if at in algorithm + lengths or is_setting(columns.headings[at]):
+            continue
+        if not (columns.is_numeric(at) and _are_sizes(columns, at)):
+            continue
+        by_size = defaultdict(list)
+        for cells in columns.groups([at, lengths[0]]):
+            size, length = (parse_number(cell, columns.table.decimal) for cell in cells)
+            if size and length:
+                by_size[size].append(length)
+        medians = [median(by_size[size]) for size in sorted(by_size)] or [1]
+        grows = medians == sorted(medians) and medians[-1] > _LEAST_GROWTH * medians[0]
+        if grows and _is_shared(columns, at, algorithm):
+            _note_instance(columns, [at])
+            return [at]
+    return []
+
+
+def _note_instance(columns: Columns, found: list[int]) -> None:
+    columns.note(f"{columns.titled(found)} was read as the instance; --instance names another")
+
+
 def _sizes(columns: Columns, taken: list[int]) -> list[int]:
     """The columns that may count the cities, with the likeliest first."""
-
-    def are_sizes(at: int) -> bool:
-        sizes = [parse_number(cell, columns.table.decimal) for cell in columns.values(at)]
-        return all(size is None or (size >= _FEWEST_CITIES and size % 1 == 0) for size in sizes)
-
-    found = [at for at in columns.having("size") if at not in taken and are_sizes(at)]
+    found = [at for at in columns.having("size") if at not in taken and _are_sizes(columns, at)]
     return sorted(found, key=lambda at: not counts_cities(columns.headings[at]))
+
+
+def _are_sizes(columns: Columns, column: int) -> bool:
+    sizes = [parse_number(cell, columns.table.decimal) for cell in columns.values(column)]
+    return all(size is None or (size >= _FEWEST_CITIES and size % 1 == 0) for size in sizes)
 
 
 def _guessed_instance(columns: Columns, algorithm: list[int], sizes: list[int]) -> list[int]:
@@ -90,9 +115,9 @@ def _guessed_instance(columns: Columns, algorithm: list[int], sizes: list[int]) 
         if at not in algorithm and _is_shared(columns, at, algorithm)
     ]
     for size in sizes[:1]:
-        varies = columns.count([size]) > 1
         found = [at for at in found if not columns.splits(size, [at])]
-        found = [at for at in found if varies or algorithm]  # or else they are the algorithms
+        if columns.count([size]) == 1:
+            found = [at for at in found if algorithm and not _may_be_condition(columns, at)]
     found = [at for at in found if columns.roles[at] == "name"] or found
     if len(found) > 1:
         raise InputError(
@@ -100,6 +125,12 @@ def _guessed_instance(columns: Columns, algorithm: list[int], sizes: list[int]) 
             "name it with --instance"
         )
     return found
+
+
+def _may_be_condition(columns: Columns, column: int) -> bool:
+    """Plain words, which the run numbers will keep apart. Instances tend to have a digit."""
+    has_digit = any(char.isdigit() for name in columns.values(column) for char in name)
+    return columns.roles[column] is None and not has_digit and bool(columns.having("run", "seed"))
 
 
 def _of_names(columns: Columns, taken: list[int]) -> list[int]:

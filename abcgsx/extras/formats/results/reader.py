@@ -1,6 +1,8 @@
 """The runs in a table: a row for each run, or a column for each algorithm."""
 
+import math
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,7 +15,7 @@ from abcgsx.core.files import bundled
 from abcgsx.core.files.numbers import parse_number
 from abcgsx.core.files.output import from_csv_text
 from abcgsx.extras.formats.headings import words
-from abcgsx.extras.formats.results import names
+from abcgsx.extras.formats.results import doubts, names
 from abcgsx.extras.formats.results.columns import BLANK, Columns
 from abcgsx.extras.formats.results.conditions import condition_columns
 from abcgsx.extras.formats.results.lengths import algorithm_names, length_columns
@@ -22,7 +24,6 @@ from abcgsx.extras.formats.results.sources import table_of
 
 Choice = str | int | Sequence[str | int] | None  # columns, by heading or by number from 1
 _LONGEST = 1e305
-_WIDEST_SPREAD = 2  # of one algorithm's lengths, if they are to be from one instance
 
 
 class Outcome(NamedTuple):
@@ -55,6 +56,7 @@ def read_results(
     where = where or names.instance_columns(columns, who)
     who = who or names.guessed_algorithm(columns, where)
     lengths = lengths or length_columns(columns, where + who, wide=not who)
+    where = where or names.unheaded_size(columns, who, lengths)
     conditions = condition_columns(columns, where, who, lengths)
 
     stem = source.stem if isinstance(source, Path) else "frame"
@@ -70,8 +72,10 @@ def read_results(
                 whole = f"{name} {wide.get(at, '')}".strip() or stem
                 whole += f" ({condition})" if condition else ""
                 outcomes.append(Outcome(whole, place, _length(columns, row, at), optima.get(place)))
+    doubts.note_near_namesakes(columns, algorithms)
+    doubts.note_thousands(columns, lengths)
     if not where:
-        _check_one_instance(columns, outcomes)
+        doubts.check_one_instance(columns, [(run.algorithm, run.length) for run in outcomes])
     return outcomes
 
 
@@ -92,6 +96,8 @@ def _chosen(columns: Columns, choice: Choice, flag: str, one_of_many: bool) -> l
 
 def _instances(columns: Columns, where: list[int]) -> list[str | None]:
     cells = _names(columns, where[0], "instance")
+    if columns.roles[where[0]] == "size" and columns.is_numeric(where[0]):
+        cells = [_size(columns, row, where[0]) for row in range(len(cells))]
     known = {cell: names.instance_name(cell) for cell in set(cells)}
     rest = _described(columns, where[1:])
     return [
@@ -104,7 +110,15 @@ def _names(columns: Columns, column: int, what: str) -> list[str]:
     if "" in columns[column]:
         row = columns.rows[columns[column].index("")]
         raise InputError(f"{columns.table.place(row)}: the {what}'s name is missing")
-    return list(map(from_csv_text, columns[column]))
+    return [unicodedata.normalize("NFC", from_csv_text(cell)) for cell in columns[column]]
+
+
+def _size(columns: Columns, row: int, column: int) -> str:
+    line = columns.rows[row]
+    size = columns.table.number(line, column, columns[column][row])
+    if not math.isfinite(size):
+        raise InputError(f"{columns.table.place(line)}: {size} cannot be the size of an instance")
+    return f"{size:.15g}"
 
 
 def _described(columns: Columns, some: list[int]) -> list[str]:
@@ -147,16 +161,3 @@ def _length(columns: Columns, row: int, column: int) -> float:
     if not 0 <= length <= _LONGEST:
         raise InputError(f"{columns.table.place(line)}: {length:g} cannot be the length of a tour")
     return length
-
-
-def _check_one_instance(columns: Columns, outcomes: list[Outcome]) -> None:
-    lengths = pd.DataFrame(outcomes, columns=Outcome._fields).groupby("algorithm").length
-    if (lengths.max() > _WIDEST_SPREAD * lengths.min()).any():
-        raise InputError(
-            f"{columns.source}: cannot tell which column holds the instance, and the lengths "
-            "differ too much for there to be only one; name the column with --instance"
-        )
-    columns.note(
-        "no column names the instance, so all runs were read as being on one; "
-        "--instance names a column"
-    )

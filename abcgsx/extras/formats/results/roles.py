@@ -9,7 +9,7 @@ LENGTH = (
     r"(tour|path|route|best|total)?(length|len|cost|distance|dist)s?"
     r"|custo|costo|coste|cout|kosten|koszt|distan[cz]i?a|distanz|longueur|lange|jarak|длина"
 )
-RESULT = r"objective|obj|results?|value|found|score|fitness|solution|tour"
+RESULT = r"objective|obj|results?|(indicator|metric)?value|found|score|fitness|solution|tour"
 NUMBERED_RUN = re.compile(r"(run|trial|rep|seed)[-_ #]*\d+", re.I)
 
 # A column has the first role that one of the words of its heading fits.
@@ -28,8 +28,8 @@ _ROLES = {
     "algorithm": r"algorithms?|algo?|methods?|solvers?|(meta)?heuristics?|approach|variant|preset"
     r"|algori?y?th?m(o|e|us|a)?|metodo|methode|алгоритм|算法",
     "instance": r"instances?|problems?|instan[cz]i?a|instanz|problem[ae]",
-    "run": r"runs?|trials?|rep|repeat|repetition|replicat(e|ion)|execution|attempt|sample"
-    r"|lauf|durchlauf|ejecucion|execucao|corrida|rodada|essai|запуск",
+    "run": r"(run|trial|execution)(s|id|no|number)?|rep|repeat|repetition|replicat(e|ion)|attempt"
+    r"|sample|lauf|durchlauf|ejecucion|execucao|corrida|rodada|essai|запуск",
     "number": r"id|index|no|nr|unnamed|n|dim|dimension|cities|nodes|vertices|population",
     "result": RESULT,
     "statistic": r"best|worst|mean|average|avg|median|min|max|initial|start|final|before|after",
@@ -55,6 +55,7 @@ _SETTING = re.compile(
     r"|limit|timeout|timelimit|moves?|operators?|neighbou?r\w*|local|localsearch|ls|mutation"
     r"|crossover|selection|elit\w+|init|initiali[sz]ation|construction|cooling|schedule|temp"
     r"|temperature|tenure|pop|popsize|population|alpha|beta|gamma|rho|evaporation|threads"
+    r"|kick|perturbation|acceptance|encoding|topology"
 )
 
 

@@ -8,7 +8,7 @@ from abcgsx.extras.formats.results.columns import Columns
 from abcgsx.extras.formats.results.roles import is_setting, role
 
 _NAMES_MEASURES = re.compile(
-    r"indicators?|metrics?|measure(ment)?s?|variable|quantity|stat(istic)?"
+    r"(indicator|metric|measure|measurement|variable|quantity|stat|statistic)(s|name)?"
 )
 _OTHER_MEASURES = {"measure", "work", "optimum"}
 _SUMMARY = re.compile(r"(average|avg|mean|median|total|sum|std|stdev|sd)[.:]?", re.I)
@@ -54,10 +54,11 @@ def _names_measures(columns: Columns, column: int, length: str) -> bool:
         return False
     roles = set(map(role, names))
     has_length = bool(roles & {"length", "result"}) or length in names
-    if any(map(_NAMES_MEASURES.fullmatch, words(heading))):
-        return has_length or bool(roles & {"statistic", *_OTHER_MEASURES})
     # Beside a column of lengths, "distance" and "time" are two things to aim at: conditions.
     has_lengths = any(map(columns.is_numeric, columns.having("length")))
+    if any(map(_NAMES_MEASURES.fullmatch, words(heading))):
+        may_be_euclidean = has_lengths or words(heading) == ["metric"]
+        return has_length or bool(roles & {"statistic", *_OTHER_MEASURES}) or not may_be_euclidean
     return has_length and bool(roles & _OTHER_MEASURES) and not has_lengths
 
 

@@ -192,7 +192,7 @@ def test_the_flags_settle_the_rest(runs, write, cli):
     path = write(
         frame.drop(columns="run").assign(code=frame.code.map({"tabu": 1, "ants": 2})).to_csv()
     )
-    assert "--instance" in cli("compare", path).err
+    assert "--algorithm" in cli("compare", path).err
     code, out, err = cli("compare", path, "--instance", "k", "--algorithm", "code")
     assert (code, err) == (0, "") and "2246.00" in out and "2271.00" in out
     assert '"size" names no single column' in cli("compare", path, "--instance", "size").err
@@ -252,3 +252,33 @@ def test_frames_of_any_shape(runs):
         read(runs.assign(length=runs.length.where(runs.index != 1)))
     with pytest.raises(abcgsx.InputError, match="no runs"):
         read(runs[:0])
+
+
+def test_a_size_under_an_unknown_heading_is_known_by_the_lengths(runs):
+    averages, notes = read(runs.drop(columns="instance").rename(columns={"cities": "kaupungit"}))
+    assert averages == AVERAGES and '"kaupungit" was read as the instance' in notes
+    with pytest.raises(abcgsx.InputError, match="--instance"):
+        read(runs.drop(columns=["instance", "cities"]))
+
+
+def test_on_one_size_a_word_is_a_condition_and_a_tour_is_none(twice):
+    tours = [f"0 1 {2 + at % 2}" for at in range(60)]
+    frame = twice.assign(flavour=halves("mild", "hot"), path=tours).drop(columns="instance")
+    averages, _ = read(frame[frame.cities == 60])
+    assert len(averages) == 4 and averages["tabu (flavour=hot)"] == [1011]
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        ("a,x,910\nb,x,2.240", '"2.240" was read as a decimal'),
+        ("tabu,x,1\nTabu,x,2", "were read as two algorithms"),
+    ],
+)
+def test_a_likely_slip_gets_a_note(rows, said, write):
+    assert said in read(write("algorithm,instance,length\n" + rows))[1]
+
+
+def test_headings_in_capitals(write):
+    text = (HERE / "misreads/indicator-rows.csv").read_text().upper()
+    assert list(read(write(text))[0].values()) == list(AVERAGES.values())

@@ -1,6 +1,5 @@
 """How kernels are compiled."""
 
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -9,6 +8,7 @@ import numba
 from numba.core import event
 
 from abcgsx.core.kernels.cache import KernelCache, cache_home
+from abcgsx.core.progress import progress_stream
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -50,7 +50,7 @@ class _Notice(event.Listener):
             self.given = True
             kept = cache_home() is not None
             later = "later runs skip this" if kept else "set NUMBA_CACHE_DIR to keep the result"
-            print(f"abcgsx: compiling the solver; {later}", file=sys.stderr, flush=True)
+            print(f"abcgsx: compiling the solver; {later}", file=progress_stream(), flush=True)
 
     def on_end(self, _: event.Event) -> None:
         pass
@@ -58,6 +58,6 @@ class _Notice(event.Listener):
 
 @contextmanager
 def announce_compilation() -> Iterator[None]:
-    """Explain the wait on standard error if anything has to be compiled."""
+    """Explain the wait if anything has to be compiled."""
     with event.install_listener("numba:compile", _Notice()):
         yield

@@ -5,10 +5,10 @@ import shlex
 
 import pytest
 
+PAGES = ["api", "compare", "your-own-study", "route-on-a-map"]
 
-@pytest.mark.parametrize(
-    "name", ["README.md", "docs/api.md", "docs/your-own-study.md", "docs/route-on-a-map.md"]
-)
+
+@pytest.mark.parametrize("name", ["README.md", *(f"docs/{page}.md" for page in PAGES)])
 def test_the_examples_run(name, root, tmp_path, cli, monkeypatch):
     monkeypatch.chdir(tmp_path)
     ran, names = 0, {}

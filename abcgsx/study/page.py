@@ -61,6 +61,7 @@ class Page:
         if self.save and name:
             path = _made(f"figures/{self._folder}/{name}.png")
             save_figure(plt.gcf(), path)
+            plt.gcf().set_layout_engine("none")  # it is laid out now, which is the slow part
             if for_print:
                 plt.savefig(path.with_suffix(".pdf"), metadata={"CreationDate": None})
         plt.show()

@@ -159,6 +159,13 @@ def test_the_bound_stays_close_on_many_lopsided_roads(kind):
     assert_a_route_is_within_3_percent(lopsided(kind, np.random.default_rng(1), 120))
 
 
+def test_many_equal_lengths_do_not_hide_a_ferry():
+    rng = np.random.default_rng(1)
+    island = rng.integers(0, 2, 300)
+    d = rng.integers(1, 30, (300, 300)) + np.array([[0, 400], [5000, 0]])[island[:, None], island]
+    assert_a_route_is_within_3_percent(d * (1 - np.eye(300, dtype=int)))
+
+
 @pytest.mark.parametrize("route", [{"open": True}, {"end": 7}, {"start": 3, "end": 7}])
 def test_the_bound_of_an_open_route_is_close(route):
     assert_a_route_is_within_3_percent("eil51", **route)

@@ -19,7 +19,9 @@ from tqdm import tqdm
 
 from abcgsx.core.metrics import row_blocks
 
-_MOST_ROUNDS = 200
+_CITY_ROUNDS = 30_000  # cities × rounds, within the next two limits
+_FEWEST_ROUNDS, _MOST_ROUNDS = 16, 200
+_LEVEL = 1e-4  # a value that changes by a smaller share has not moved
 _NEW_ROADS = 4  # out of each city, in a round
 _DEAREST = 1e7  # units; dearer roads count as this dear, or the solver would lose its digits
 _LARGEST_PENALTY = 1e302  # so that their sum is finite
@@ -40,7 +42,9 @@ def best_penalties(lengths: NDArray, progress: bool) -> NDArray:
     cities, groups, penalties = np.arange(n), np.zeros((0, n), bool), np.zeros(2 * n)
     roads = cities * n + (cities + 1) % n  # as cells of the matrix; a tour keeps it solvable
     unit = 1.0  # about the mean road in use
-    for _ in tqdm(range(_MOST_ROUNDS), "linear program", leave=False, disable=not progress):
+    rounds = min(max(_CITY_ROUNDS // n, _FEWEST_ROUNDS), _MOST_ROUNDS)
+    level: list[NDArray] = []  # the roads in use, in each round since the value last moved
+    for _ in tqdm(range(rounds), "linear program", leave=False, disable=not progress):
         costs = _in_units(lengths.flat[roads], unit)
         solution = _solve(roads, costs, groups)
         if solution is None:
@@ -48,11 +52,17 @@ def best_penalties(lengths: NDArray, progress: bool) -> NDArray:
         prices = np.column_stack([solution.entering, solution.leaving + solution.crossing @ groups])
         with np.errstate(over="ignore"):
             penalties = (-unit * prices.ravel()).clip(-_LARGEST_PENALTY, _LARGEST_PENALTY)
-        new_roads = np.setdiff1d(_underpriced(lengths, unit, groups, solution), roads)
-        new_groups = _seldom_left(n, roads, solution.shares)
         mean = float(costs @ solution.shares) / n or 1.0
-        if not len(new_roads) and not len(new_groups) and 0.01 < mean < 100:
+        in_use = roads[solution.shares > _TINY]
+        level = [*level, in_use] if abs(mean - 1) < _LEVEL else [in_use]
+        new_roads = np.setdiff1d(_underpriced(lengths, unit, groups, solution), roads)
+        new_groups = _separate_parts(n, in_use) or _least_cuts(n, roads, solution.shares)
+        # Among equal lengths, new groups can turn up for very long and change nothing.
+        is_solved = not new_groups or len(level) > rounds // 8
+        if is_solved and not len(new_roads) and 0.01 < mean < 100:
             break
+        if len(level) > 1:  # an island that falls apart anew each round shows in all together
+            new_groups += _separate_parts(n, np.concatenate(level))
         roads, groups = np.append(roads, new_roads), np.vstack([groups, *new_groups])
         unit = min(unit * mean, _LARGEST_PENALTY) or unit
     return penalties
@@ -90,18 +100,21 @@ def _underpriced(lengths: NDArray, unit: float, groups: NDArray, solution: Solut
     return np.concatenate(found)
 
 
-def _seldom_left(n: int, roads: NDArray, shares: NDArray) -> list[NDArray]:
-    """Groups that the shares leave less than once: the separate parts, or else the least cuts."""
+def _parts(n: int, roads: NDArray) -> tuple[int, NDArray]:
+    graph = csr_array((np.ones(len(roads)), np.divmod(roads, n)), (n, n))
+    return connected_components(graph, directed=False)
+
+
+def _separate_parts(n: int, roads: NDArray) -> list[NDArray]:
+    """The groups that none of these roads leaves. City 0's part is named by the rest."""
+    count, part = _parts(n, roads)
+    return [part != 0, *(part == other for other in range(1, count))] if count > 1 else []
+
+
+def _least_cuts(n: int, roads: NDArray, shares: NDArray) -> list[NDArray]:
+    """Groups that the shares leave less than once."""
     tails, heads = np.divmod(roads, n)
-
-    def parts(used: NDArray) -> tuple[int, NDArray]:
-        graph = csr_array((shares[used], (tails[used], heads[used])), (n, n))
-        return connected_components(graph, directed=False)
-
-    count, part = parts(shares > _TINY)
-    if count > 1:
-        return [~(part == 0), *(part == other for other in range(1, count))]
-    count, part = parts(shares > 1 - _TINY)  # no cut needs to part the ends of a whole share
+    count, part = _parts(n, roads[shares > 1 - _TINY])  # no cut needs to part a whole share's ends
     room = np.rint(_WHOLE * shares * (part[tails] != part[heads])).astype(np.int32)
     graph = csr_array((room, (part[tails], part[heads])), (count, count))
     graph.eliminate_zeros()

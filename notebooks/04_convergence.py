@@ -44,14 +44,17 @@ def draw_curves(n, columns):
         sns.lineplot(curve, x="cycle", y=y, label=label, ax=ax, **median)
         style.log_x(ax, "cycle" if ax in axes[-columns:] else "")
         ax.xaxis.set_major_locator(LogLocator(numticks=6))
-        ax.minorticks_off()
         ax.set_title(plot_text(name))
         if y == "gap":
             for row in paper.query("experiment == @n and instance == @name").itertuples():
                 ax.axhline(row.error, **style.reported_line(row.algorithm))
             style.error_scale(ax, linear_up_to=1)
             ax.set_ylabel("error (%)" if ax in axes[::columns] else "")
+        ax.minorticks_off()
     style.shared_legend(axes, columns=2)
+    # Laying out the panels is slow, so do it once and not again for each file.
+    plt.gcf().get_layout_engine().execute(plt.gcf())
+    plt.gcf().set_layout_engine("none")
 
 
 # %% [markdown]
@@ -87,19 +90,20 @@ needed["share"] = needed.needed / needed.given
 page.table(needed, caption="Cycles needed and given.", formats={"share": ".3f"})
 
 # %% [markdown]
-# **In experiment 2, most curves are flat after the first tenth of the run.** In experiment 1 they
-# go on falling for longer.
+# **In experiment 2, most curves are flat after the first tenth of the run.** In experiment 1 most
+# still fall in its second half.
 
 # %%
 first, second = (needed.query("experiment == @n").share for n in (1, 2))
 page.check(
-    "In experiment 2 most curves are flat after a tenth of the run, and sooner than in the first",
-    second.median() < min(0.1, first.median()),
+    "In experiment 2 most curves are flat after a tenth of the run; in experiment 1 they are not",
+    second.median() < 0.1 and first.median() > 0.5,
 )
 
 # %% [markdown]
 # **On eil76, the curve of experiment 2 ends in a cliff.**
-# [The sensitivity study](08_sensitivity.ipynb) looks inside the colony for the cause of both.
+# [The sensitivity study](08_sensitivity.ipynb) looks inside the colony to see why the curves
+# of that experiment flatten, and why this one drops.
 
 # %%
 last_step = medians[2].query("instance == 'eil76'").gap.diff().tail(1)

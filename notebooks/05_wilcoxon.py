@@ -3,7 +3,7 @@
 #
 # **Our tours are shorter than the averages that the paper quotes for its four rivals,** PSO,
 # C3DPSO, ACO-PSO and BCO. That does not make ABC-GSX the better algorithm: as published, those
-# rivals had no 2-opt, and most had other budgets.
+# rivals had no 2-opt, and not all had the same budget.
 # [The equal-time experiment](10_equal_time.ipynb) compares them on the same terms.
 
 # %% tags=["parameters"]

@@ -414,9 +414,9 @@ page.check("The rivals built more tours", ratio.min(axis=None) >= 1 and ratio.me
 
 # %% [markdown]
 # On the other hand, ABC-GSX improves each of its tours by 2-opt, which looks at about $N^2/2$ other
-# tours. As published, the rivals had no 2-opt. So the paper's comparison cannot tell what the bees
-# earn from what the 2-opt does. [The equal-time experiment](10_equal_time.ipynb) gives all the same
-# 2-opt and the same time.
+# tours. As published, the rivals had no 2-opt, though PSO undoes crossing edges, which is a part of
+# it. So the paper's comparison cannot tell what the bees earn from what the 2-opt does.
+# [The equal-time experiment](10_equal_time.ipynb) gives all the same 2-opt and the same time.
 #
 # ## For the article
 # A count that rests on tests is left empty if the runs are too few for them.

@@ -105,9 +105,9 @@ means = steps.mean().round(4).assign(first_scout=steps.first_scout.min())
 keep(means.reset_index(), "colonies")
 
 # %% [markdown]
-# Where scouts flew, all of the experiment's runs are made again without them.
+# On the instance whose scouts come last, all of the experiment's runs are made again without them.
 
 # %%
-scouted = list(watched.instance[watched.scouts > 0].unique()) or names[:1]
+latest = watched.groupby("instance").first_scout.min().fillna(0).idxmax()
 without = {"no scouts": NO_SCOUTS}
-keep(run_each("Experiment 2, no scouts", without, scouted, base, experiment2["runs"]), "no_scouts")
+keep(run_each("Experiment 2, no scouts", without, [latest], base, experiment2["runs"]), "no_scouts")

@@ -168,9 +168,9 @@ page.check(
 
 # %% [markdown]
 # ## How much of a run does any work?
-# **The colony soon agrees on one tour, and from then on breeds clones.** A *clone* is a child that
-# is the same tour as one of its parents after 2-opt, and crossing two copies of a tour gives that
-# tour again. The lines are means over the first runs of experiment 2.
+# **The colony soon agrees on a few tours, and from then on breeds clones.** A *clone* is a child
+# that is the same tour as one of its parents after 2-opt, and crossing two copies of a tour gives
+# that tour again. The lines are means over the first runs of experiment 2.
 
 # %%
 colonies["clones"] = 100 * colonies.clone_share
@@ -190,7 +190,7 @@ page.figure("collapse")
 # %%
 end = colonies.groupby("instance", sort=False).last()
 new = 100 * (1 - end.clone_share_so_far)
-page.check("The colony soon agrees on one tour and breeds clones", new.max() < 10)
+page.check("The colony soon agrees on a few tours and breeds clones", new.max() < 10)
 page.say(f"Over a whole run, {new.min():.1f}% to {new.max():.1f}% of the children are new tours.")
 
 # %% [markdown]
@@ -221,7 +221,7 @@ cliff = runs.groupby(["instance", "variant"], sort=False).agg(
     runs=("run", "size"), late=("late", "sum"), median=("gap", "median"), mean=("gap", "mean")
 )
 caption = "Experiment 2: runs that still improve in their last tenth (late), and errors in percent."
-page.table(cliff.sort_index(), caption=caption)
+page.table(cliff, caption=caption)
 
 eil76 = cliff.reindex([("eil76", "with scouts"), ("eil76", "no scouts")]).droplevel("instance")
 first_scout = (end.first_scout / end.cycle).get("eil76", np.nan)  # as a share of the run

@@ -16,9 +16,11 @@ FIGURE = re.compile(
 NOT_MEASURED = {
     "README.md": ["16%", "2%", "95%", "15 minutes", "0.1 s", "1 s", "5 s"],
     "docs/api.md": ["0.9%"],
+    "docs/compare.md": ["0.1%", "1%", "10%", "25%"],
     "docs/input.md": ["100 MB", "200 MB"],
     "docs/performance.md": ["0.1 s", "1 s", "3 s", "5 s", "10 s", "20 s"],
     "docs/tuned.md": ["2.5 times", "100 MB"],
+    "docs/your-own-study.md": ["2%"],
 }
 
 

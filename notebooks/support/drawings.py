@@ -105,7 +105,7 @@ def draw_crossover(
 def _draw_tiles(
     ax: Axes, y: float, title: str, cities: list[str], colours: dict[str, str], offset: int = 0
 ) -> None:
-    ax.text(-0.8, y, title, **_LABEL | {"ha": "right"})
+    ax.text(-0.8, y, title, **_LABEL).set_horizontalalignment("right")
     for x, city in enumerate(cities, offset):
         fill = colours.get(city, "white")
         ax.add_patch(plt.Rectangle((x - 0.45, y - 0.44), 0.9, 0.88, fc=fill, ec="0.4", lw=0.6))

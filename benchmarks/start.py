@@ -11,7 +11,7 @@ from benchmarks.scale import measure
 # More than 100 cities, since the earlier commit compiled a kernel only for those.
 SOLVE = ("-m", "abcgsx", "solve", "lin318", "--cycles", "1")
 FIRST = {
-    "first start, tuned preset": (SOLVE, 3),
+    "first start, tuned preset": (SOLVE, 2),
     "first start, paper preset": ((*SOLVE, "--preset", "paper"), 1),
 }
 LATER = {

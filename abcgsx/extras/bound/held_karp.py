@@ -17,6 +17,7 @@ from abcgsx.extras.routes import find_city, open_ends
 from abcgsx.loader import load
 
 _MOST_CITIES, _MOST_IF_ASYMMETRIC = 20_000, 5_000  # the time grows with their square
+_MOST_IN_A_PROGRAM = 1000
 _FORCED, _BARRED = -np.inf, np.inf
 
 
@@ -51,7 +52,7 @@ def lower_bound(
     problem = _SymmetricLoop(instance, ends)
     with announce_compilation():
         bound = max(held_karp(problem.n, problem.measure, progress), 0.0)
-    if not instance.symmetric:
+    if not instance.symmetric and instance.n <= _MOST_IN_A_PROGRAM:
         bound = max(bound, _by_linear_program(problem, progress))
     if instance.between([0], [1]).dtype.kind == "i":
         return math.ceil(bound)

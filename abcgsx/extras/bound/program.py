@@ -19,8 +19,8 @@ from tqdm import tqdm
 
 from abcgsx.core.metrics import row_blocks
 
-_CITY_ROUNDS = 30_000  # cities × rounds, within the next two limits
-_FEWEST_ROUNDS, _MOST_ROUNDS = 16, 200
+_MOST_ROUNDS, _MOST_CITY_ROUNDS = 200, 30_000  # the second is cities × rounds
+_MOST_CELLS = 10**8  # roads × groups, in all rounds together
 _LEVEL = 1e-4  # a value that changes by a smaller share has not moved
 _NEW_ROADS = 4  # out of each city, in a round
 _DEAREST = 1e7  # units; dearer roads count as this dear, or the solver would lose its digits
@@ -42,11 +42,12 @@ def best_penalties(lengths: NDArray, progress: bool) -> NDArray:
     cities, groups, penalties = np.arange(n), np.zeros((0, n), bool), np.zeros(2 * n)
     roads = cities * n + (cities + 1) % n  # as cells of the matrix; a tour keeps it solvable
     unit = 1.0  # about the mean road in use
-    rounds = min(max(_CITY_ROUNDS // n, _FEWEST_ROUNDS), _MOST_ROUNDS)
+    rounds, cells = min(_MOST_CITY_ROUNDS // n, _MOST_ROUNDS), 0
     level: list[NDArray] = []  # the roads in use, in each round since the value last moved
     for _ in tqdm(range(rounds), "linear program", leave=False, disable=not progress):
         costs = _in_units(lengths.flat[roads], unit)
-        solution = _solve(roads, costs, groups)
+        cells += len(roads) * len(groups)
+        solution = _solve(roads, costs, groups) if cells < _MOST_CELLS else None
         if solution is None:
             break
         prices = np.column_stack([solution.entering, solution.leaving + solution.crossing @ groups])

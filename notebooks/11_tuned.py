@@ -3,55 +3,55 @@
 #
 # **This is not the paper's method, and says nothing about whether the paper holds.** The `tuned`
 # preset keeps the three kinds of bee and the crossover, and changes what
-# [`docs/tuned.md`](../docs/tuned.md) lists. Its first design was chosen on the paper's instances
-# and pr1002, and the races below were watched while it was redesigned. So nothing here is a test on
-# unseen instances.
+# [`docs/tuned.md`](../docs/tuned.md) lists. We tuned it on many of the instances
+# below, so expect less on others. An *error* is how far a tour is above the optimum, the shortest
+# tour there is, in percent.
 
 # %% tags=["parameters"]
 alpha = 0.05
 save = False
 
 # %%
-import json
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import seaborn as sns
 
 import abcgsx
 from abcgsx.core.files.output import plot_text
-from abcgsx.study.page import Page, listed
+from abcgsx.study.page import Page
 from abcgsx.study.stats import holm, signed_rank
 from support import stored, style
 
-page = Page(save)
+page = Page(save, "tuned")
 
 # %% [markdown]
 # ## Does it find the optimum on the paper's instances?
 # [The experiments' notebook](02_experiments.ipynb) makes these runs too. Each stops when it has the
 # optimum, which saves time and changes no result: the search itself never sees that length.
+#
+# It does, in every run.
 
 # %%
 tuned = abcgsx.read_runs("../data/runs/tuned")
 known = tuned.frame.dropna(subset="gap").assign(optimal=lambda runs: runs.gap == 0)
 summary = known.groupby("instance", sort=False).agg(
-    Runs=("run", "size"),
-    Optimal=("optimal", "sum"),
-    Err=("gap", "mean"),
-    Median=("best_cycle", "median"),
-    Latest=("best_cycle", "max"),
+    runs=("run", "size"),
+    optimal=("optimal", "sum"),
+    error=("gap", "mean"),
+    median=("best_cycle", "median"),
+    latest=("best_cycle", "max"),
 )
-summary.columns = [
-    "Runs",
-    "Optimal runs",
-    "Err (%)",
-    *(f"Last improving cycle: {c}" for c in summary.columns[3:]),
-]
-page.table(
-    summary, "tuned", "The tuned preset, measured.", formats={"Err (%)": ".4f", "Median": ".0f"}
-)
-page.say(f"`tuned` found the optimum in **{known.optimal.sum():,} of {len(known):,}** runs.")
+headings = {
+    "optimal": "runs at the optimum",
+    "error": "mean error (%)",
+    "median": "Last improving cycle: median",
+    "latest": "Last improving cycle: latest",
+}
+formats = {"mean error (%)": ".4f", "median": ".0f"}
+page.table(summary.rename(columns=headings), "tuned", "The tuned preset.", formats=formats)
+page.check("Every run finds the optimum", len(known) > 0 and known.optimal.all())
+page.say(f"Runs at the optimum: {known.optimal.sum():,} of {len(known):,}.")
+page.numbers(runs=len(known), optimal_runs=known.optimal.sum())
 
 # %% [markdown]
 # ## How does that compare with the paper's colony?
@@ -74,33 +74,38 @@ for ax, name in zip(axes, names, strict=True):
 style.shared_legend(axes)
 page.figure("tuned_convergence")
 
+# %% [markdown]
+# `tuned` ends with shorter tours wherever the paper's colony sometimes misses the optimum, and the
+# difference is more than chance. The table tests it on each instance. Its effect is +1 if `tuned`
+# is always the shorter, and Holm's correction allows for the number of tests. With only a few runs
+# no test can pass, which says nothing about the two colonies.
+
 # %%
-if names:
+if names:  # the two sets of runs may have no instance in common
     tests = abcgsx.compare(tuned, "../data/runs/experiment2").rank_sum
     page.table(tests, "tuned_rank_sum")
-    shorter = (tests.frame.p_holm < alpha) & (tests.frame.effect > 0)
-    page.say(
-        f"`tuned` ends significantly shorter on {shorter.sum()} of {len(shorter)} instances.",
-        f"Not on: {listed(tests.frame.instance[~shorter])}.",
-    )
+    by_instance = tests.frame.set_index("instance")
+    shorter = (by_instance.p_holm < alpha) & (by_instance.effect > 0)
+    misses = abcgsx.read_runs("../data/runs/experiment2").frame.query("gap > 0").instance
+    missed = shorter[shorter.index.isin(misses)]
+    page.check("`tuned` is clearly shorter wherever the paper's colony misses", missed.all())
+    page.say(f"Instances with clearly shorter tours: {shorter.sum()} of {len(shorter)}.")
 
 # %% [markdown]
 # ## How soon does it reach the optimum, beside other solvers?
-# From here on the figures are wall-clock measurements. `make benchmark` stored them, and the
-# pipeline only reads them. Each solver had one core, its best input and settings, the same clock
-# and the same stopping rule: [the method](../docs/performance.md). "Release" is this preset's first
-# revision.
+# From here on the figures are times on a clock. `make benchmark` stored them, and this notebook
+# only reads them. Each solver had one core and the same rules:
+# [`docs/performance.md`](../docs/performance.md) gives the method and the machine. LKH is
+# Helsgaun's solver, the usual yardstick, and fast-tsp is a Python package for quick tours.
+# "First design" is `tuned` as it was at commit `0bca262`.
 
 
 # %%
 def measured(*names):
     runs = pd.concat(pd.read_csv(f"../data/benchmark/{name}.csv") for name in names)
+    runs = runs.replace({"solver": {"release": "first design"}})
     return runs.assign(error=100 * (runs.length / runs.optimum - 1)).reset_index(drop=True)
 
-
-machine = json.loads(Path("../data/benchmark/race_timed.json").read_text())
-versions = listed(f"{name} {version}" for name, version in machine["versions"].items())
-page.say(f"Measured on an {machine['processor']} ({machine['system']}), with {versions}.")
 
 # %% [markdown]
 # In these races all solvers stop at the known optimum. A run that lacks it at the limit counts as
@@ -121,17 +126,19 @@ page.table(
     table, "race_optimum", "The wait for the optimum, within a limit in seconds.", formats=formats
 )
 
+# %% [markdown]
+# By the median, `tuned` has the optimum sooner than LKH on most instances. LKH is the sooner only
+# on u1060, and on pcb3038 neither gets there in most runs.
+
 # %%
-waits, hits = waits.droplevel(["cities", "limit"]), hits.droplevel(["cities", "limit"])
-sooner = {}
-for rival in waits.columns.drop("tuned"):
-    both = waits[["tuned", rival]].dropna()
-    sooner[rival] = {"sooner": (both.tuned < both[rival]).sum(), "instances": len(both)}
-    page.say(
-        f"**{rival}:** by the median, `tuned` is there sooner on {sooner[rival]['sooner']} of",
-        f"{len(both)} instances, and later on: {listed(both.index[both.tuned > both[rival]])}.",
-        f"It gets there less often on: {listed(hits.index[hits.tuned < hits[rival]])}.",
-    )
+waits = waits.droplevel(["cities", "limit"])
+sooner, later = waits.tuned < waits.LKH, waits.tuned > waits.LKH
+page.check(
+    "`tuned` is sooner than LKH on all but u1060, where it is later, and pcb3038",
+    set(waits.index[~sooner]) == {"u1060", "pcb3038"} and set(waits.index[later]) == {"u1060"},
+)
+page.say(f"Instances on which `tuned` is the sooner: {sooner.sum()} of {len(waits)}.")
+page.numbers(sooner_than_lkh=sooner.sum(), raced_instances=len(waits))
 
 # %% [markdown]
 # ## How short is its tour after a fixed time?
@@ -166,41 +173,54 @@ for ax, (name, runs) in zip(axes, groups, strict=True):
 style.shared_legend(axes)
 page.figure("race", title="The mean of the runs, and their range")
 
+# %% [markdown]
+# `tuned` has the lower mean error at every limit. Across the instances, only its lead after 0.1 s
+# is more than chance, by a signed-rank test with Holm's correction.
+
 # %%
-limits = timed.limit.unique()
-p_values = holm([signed_rank(errors[s].tuned - errors[s]["fast-tsp"]).p_value for s in limits])
-for limit, p in zip(limits, p_values, strict=True):
-    ahead = errors.index[errors[limit]["fast-tsp"] < errors[limit].tuned]
-    page.say(
-        f"After {limit:g} s our mean error is {means[limit].tuned:.3f}%, and fast-tsp's is",
-        f"{means[limit]['fast-tsp']:.3f}% (signed-rank test across instances, with Holm's",
-        f"correction: p = {p:.2g}). fast-tsp is ahead on: {listed(ahead)}.",
-    )
+leads = means.unstack("solver")
+leads["p_holm"] = holm(
+    [signed_rank(errors[limit].tuned - errors[limit]["fast-tsp"]).p_value for limit in leads.index]
+)
+caption = "Mean error in percent over the instances, by the limit in seconds."
+page.table(leads, "race_tests", caption, formats=formats | {"limit": "g", "p_holm": ".2g"})
+page.check(
+    "`tuned` leads fast-tsp at every limit, and clearly only after 0.1 s",
+    (leads.tuned < leads["fast-tsp"]).all() and list(leads.index[leads.p_holm < alpha]) == [0.1],
+)
+
+# %% [markdown]
+# fast-tsp is ahead in one case: on fl1577 after 5 s.
+
+# %%
+by_case = timed.pivot_table("error", ["instance", "limit"], "solver")
+ahead = by_case.index[by_case["fast-tsp"] < by_case.tuned]
+page.check("fast-tsp is ahead only on fl1577 after 5 s", list(ahead) == [("fl1577", 5)])
 
 # %% [markdown]
 # Then the large instances. A solver that overruns its limit keeps its tour, so the seconds are
-# shown too.
+# shown too. No solver that was raced here has a lower mean error than `tuned`, but LKH ran on only
+# two instances, and may well win with more time.
 
 # %%
 large = measured("race_medium", "race_large", "race_huge")
 table = large.groupby(["instance", "cities", "limit", "solver"], sort=False).agg(
     runs=("error", "count"),
     seconds=("seconds", "mean"),
-    **{f"Err (%): {how}": ("error", how) for how in ("mean", "min", "max")},
+    **{f"Error (%): {how}": ("error", how) for how in ("mean", "min", "max")},
 )
 formats = dict.fromkeys(["mean", "min", "max"], ".3f") | {"limit": ".0f"}
 page.table(table, "race_large", "The error on large instances.", formats=formats)
 after = large.pivot_table("error", "instance", "solver", sort=False)
-behind = after.lt(after.tuned, axis=0).stack()
-names = (f"{solver} on {instance}" for instance, solver in behind.index[behind])
-page.say(f"A rival has the lower mean error: {listed(names)}.")
+page.check("No rival has a lower mean error", (after.tuned == after.min(axis=1)).all())
 
 # %% [markdown]
 # ## What does each part earn?
 # Each variant lacks one part, and gets the same time as the whole preset. The limits are short, so
 # that the optimum does not hide the differences. All variants of one instance and seed ran by
 # turns, so those runs are paired in a signed-rank test, with Holm's correction over the variants.
-# Earlier ablations on these instances decided which parts were kept, so this one favours them.
+# We chose the parts on these instances, which favours them.
+# [`docs/tuned.md`](../docs/tuned.md) explains each.
 
 # %%
 ablation = measured("ablation")
@@ -210,7 +230,7 @@ change = paired.drop(columns=whole).sub(paired[whole], axis=0)
 tests = pd.DataFrame([signed_rank(-change[variant]) for variant in change], change.columns)
 tests["p_holm"] = holm(tests.p_value)
 table = paired.groupby("instance", sort=False).mean().T.assign(mean=paired.mean())
-table = table.add_prefix("Err (%): ").join(tests[["effect", "p_holm"]])
+table = table.add_prefix("Error (%): ").join(tests[["effect", "p_holm"]])
 caption = "Mean errors at equal time. The effect is +1 if a variant is always worse than the whole."
 formats = dict.fromkeys([*ablation.instance, "mean"], ".3f") | {"p_holm": ".2g"}
 page.table(table, "tuned_ablation", caption, formats=formats)
@@ -237,18 +257,11 @@ page.figure(
     "tuned_ablation", title="The mean of the runs, and their range; each panel has its own scale"
 )
 
-# %%
-clear = tests.p_holm < alpha
-findings = {
-    "Clearly worse than the whole preset": clear & (tests.effect > 0),
-    "Clearly better": clear & (tests.effect < 0),
-    "No clear difference, so these runs do not show that the part helps": ~clear,
-}
-for title, chosen in findings.items():
-    names = (f"“{name}” ({change[name].mean():+.3f} points)" for name in tests.index[chosen])
-    page.say(f"**{title}:** {listed(names)}.")
+# %% [markdown]
+# Every part earns its place: over all the instances, the preset is clearly worse without it. On a
+# single instance, a variant can still do better than the whole.
 
 # %%
-headline = {"runs": len(known), "optimal_runs": known.optimal.sum(), "to_the_optimum": sooner}
-headline["timed"] = {f"{limit:g}s": means[limit].to_dict() for limit in limits}
-page.metrics("tuned", headline | {"large": after.tuned.to_dict()})
+worse = (tests.p_holm < alpha) & (tests.effect > 0)
+page.check("The preset is clearly worse without any one part", worse.all())
+page.say(f"Parts that clearly help: {worse.sum()} of {len(worse)}.")

@@ -6,7 +6,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from abcgsx.core.kernels.jit import helper
-from abcgsx.core.kernels.tours import SIGNED, Route, after, before, below, copy, shuffle
+from abcgsx.core.kernels.tours import SIGNED, Route, after, before, copy, shuffle
 
 
 class Scratch(NamedTuple):
@@ -45,15 +45,3 @@ def gsx(a: Route, b: Route, city: int, child: NDArray, scratch: Scratch, rng: Ge
             child[size] = other
             size += 1
     shuffle(child[grown:], rng)
-
-
-@helper
-def double_bridge(tour: NDArray, child: NDArray, rng: Generator) -> None:
-    """The ablation's stand-in for GSX: swap two adjacent stretches, cut at three random places."""
-    n = len(tour)
-    x, y, z = below(n, rng), below(n, rng), below(n, rng)
-    first, last = min(x, y, z), max(x, y, z)
-    middle = x + y + z - first - last
-    copy(tour, child)
-    copy(tour[middle:last], child[first:])
-    copy(tour[first:middle], child[first + last - middle :])

@@ -4,7 +4,6 @@ It draws the same random numbers as the reference, so a seed gives the same tour
 """
 
 from collections.abc import Callable
-from enum import IntEnum
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -23,19 +22,10 @@ from abcgsx.core.kernels.tours import (
     same_cycle,
     tour_length,
 )
-from abcgsx.paper.crossover import Scratch, double_bridge, gsx
-from abcgsx.paper.meter import SWEEPS, Meter, count_tour, new_meter
+from abcgsx.paper.crossover import Scratch, gsx
 from abcgsx.paper.two_opt import Sweeper, new_sweeper, sweep
 
 _MOST_SWEEPS = {"none": 0, "sweep": 1, "full": 2**62}
-
-
-class Breeding(IntEnum):
-    """Where a child comes from. All but GSX are for the study's ablations."""
-
-    GSX = 0
-    RANDOM_MOVE = 1
-    RANDOM_TOUR = 2
 
 
 class Rules(NamedTuple):
@@ -44,7 +34,6 @@ class Rules(NamedTuple):
     most_sweeps: int
     polish_random: bool
     next_neighbour: bool
-    breeding: int
 
 
 class Colony(NamedTuple):
@@ -61,21 +50,15 @@ class Colony(NamedTuple):
     scratch: Scratch
     sweeper: Sweeper
     clones: NDArray  # one cell: the children so far that came out as one of their parents
-    meter: Meter
     record: Record
     rules: Rules
 
 
 def start(
-    instance: Any,
-    settings: Any,
-    record: Record,
-    rng: Generator,
-    first: NDArray | None,
-    breeding: Breeding = Breeding.GSX,
+    instance: Any, settings: Any, record: Record, rng: Generator, first: NDArray | None
 ) -> Callable[[NDArray], int]:
     """Found a colony, and return the function that runs its cycles."""
-    colony = found_colony(instance.distances, settings, record, rng, first, breeding)
+    colony = found_colony(instance.distances, settings, record, rng, first)
     return partial(forage, colony, rng)
 
 
@@ -85,8 +68,6 @@ def found_colony(
     record: Record,
     rng: Generator,
     first: NDArray | None = None,
-    breeding: Breeding = Breeding.GSX,
-    meter: Meter | None = None,
 ) -> Colony:
     """A colony of random tours, but for the `first` if there is one."""
     bees, n = settings.bees, len(d)
@@ -102,7 +83,6 @@ def found_colony(
         scratch=Scratch(taken=np.empty(n, np.bool_), path=np.empty(2 * n, CITY)),
         sweeper=new_sweeper(d, record.halt),
         clones=np.zeros(1, np.int64),
-        meter=meter or new_meter(n),
         record=record,
         rules=Rules(
             onlookers=settings.onlookers,
@@ -110,7 +90,6 @@ def found_colony(
             most_sweeps=_MOST_SWEEPS[settings.two_opt],
             polish_random=settings.polish_random,
             next_neighbour=settings.neighbour == "next",
-            breeding=int(breeding),
         ),
     )
     if first is not None:
@@ -156,7 +135,6 @@ def _run_cycle(colony: Colony, rng: Generator) -> None:
                 colony.wheel[bee] = total
         # First the employed bees, each at its own tour; then the onlookers.
         _try_to_improve(colony, turn if turn < bees else spin(colony.wheel, rng), rng)
-        count_tour(colony.meter, colony.record)
     for bee in range(bees):
         if colony.trials[bee] > colony.rules.limit and not halt[0]:
             _scout(colony, bee, rng)
@@ -169,18 +147,13 @@ def _try_to_improve(colony: Colony, bee: int, rng: Generator) -> None:
     other = (bee + 1) % bees if rules.next_neighbour else other_bee(bee, bees, rng)
     colony.trials[bee] += 1
 
-    if rules.breeding == Breeding.GSX:
-        city = below(n, rng)
-        alike = colony.family[bee] == colony.family[other]
-        if alike and (colony.settled[bee] or colony.settled[other]):
-            # GSX on two copies of a cycle returns that cycle and draws nothing, so the trial fails.
-            colony.clones[0] += 1
-            return
-        gsx(route_of(colony, bee), route_of(colony, other), city, child, colony.scratch, rng)
-    elif rules.breeding == Breeding.RANDOM_MOVE:
-        double_bridge(colony.tours[bee], child, rng)
-    else:
-        randomise(child, rng)
+    city = below(n, rng)
+    alike = colony.family[bee] == colony.family[other]
+    if alike and (colony.settled[bee] or colony.settled[other]):
+        # GSX on two copies of a cycle returns that cycle and draws nothing, so the trial fails.
+        colony.clones[0] += 1
+        return
+    gsx(route_of(colony, bee), route_of(colony, other), city, child, colony.scratch, rng)
 
     # A cycle with no improving move has none from any start or direction, so it needs no sweep.
     twin = _twin(colony, bee, other)
@@ -209,7 +182,6 @@ def _twin(colony: Colony, bee: int, other: int) -> int:
 def _two_opt(colony: Colony) -> bool:
     """Improve the child as deeply as the rules say. True if more of the same would do nothing."""
     for _ in range(colony.rules.most_sweeps):
-        colony.meter.spent[SWEEPS] += 1
         if not sweep(colony.ring, colony.sweeper):
             return True
         if colony.record.halt[0]:
@@ -222,7 +194,6 @@ def _scout(colony: Colony, bee: int, rng: Generator) -> None:
     randomise(colony.ring[:-1], rng)
     settled = colony.rules.polish_random and _two_opt(colony)
     _adopt(colony, bee, tour_length(colony.ring[:-1], colony.sweeper.d), settled)
-    count_tour(colony.meter, colony.record)
 
 
 @helper

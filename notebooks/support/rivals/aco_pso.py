@@ -7,11 +7,28 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from abcgsx import Instance
-from abcgsx.core.kernels.jit import helper, inlined
+from abcgsx.core.kernels.jit import helper, inlined, kernel
 from abcgsx.core.kernels.tours import after
-from abcgsx.paper.meter import Meter
-from support.rivals.bench import Bench, closeness, compiled, finish, keep_if_shorter, new_bench
-from support.rivals.walk import draw, set_out, total, visit
+from support.rivals.bench import (
+    TOURS,
+    Bench,
+    Swarm,
+    finish,
+    keep_if_shorter,
+    may_go_on,
+    new_bench,
+    new_swarm,
+)
+from support.rivals.walk import (
+    Walker,
+    closeness,
+    draw,
+    list_choices,
+    new_walker,
+    set_out,
+    total,
+    visit,
+)
 
 BETA, RHO = 2, 0.1
 INERTIA, PULL = 0.729, 1.494
@@ -34,61 +51,83 @@ class Ants(NamedTuple):
     speed: NDArray
     best_q0: NDArray  # with which it built its shortest tour
     best_length: NDArray
+    leader: NDArray  # one cell: the ant that built the best tour
 
 
-def aco_pso(instance: Instance, meter: Meter, rng: Generator, two_opt: str = "none") -> None:
-    bench, d, count = new_bench(instance, 1, two_opt, meter), instance.distances, 2 * instance.n
-    near, floor = closeness(d, BETA), 1 / (instance.n * _nearest_neighbour_length(d))
+def aco_pso(
+    instance: Instance,
+    rng: Generator,
+    two_opt: str = "none",
+    population: int | None = None,
+    lists: bool = False,
+) -> Swarm:
+    """The source has two ants for each city."""
+    bench, d = new_bench(instance, 1, two_opt), instance.distances
+    walker, near, count = new_walker(bench, lists), closeness(d, BETA), population or 2 * instance.n
+    floor = 1 / (instance.n * _nearest_neighbour_length(d, np.ones(instance.n, np.bool_)))
     q0 = rng.random(count)
-    ants = Ants(q0, np.zeros(count), q0.copy(), np.full(count, np.inf))
-    _march(bench, Trails(np.full(d.shape, floor), near, floor * near, floor), ants, rng)
+    ants = Ants(q0, np.zeros(count), q0.copy(), np.full(count, np.inf), np.zeros(1, np.int64))
+    trails = Trails(np.full(d.shape, floor), near, floor * near, floor)
+    return new_swarm(_march, bench, walker, trails, ants, rng)
 
 
-def _nearest_neighbour_length(d: NDArray) -> float:
-    tour, free = [0], np.arange(1, len(d))
-    while len(free):
-        tour.append(free[d[tour[-1], free].argmin()])
-        free = free[free != tour[-1]]
-    return float(d[tour, np.roll(tour, -1)].sum())
+@kernel
+def _nearest_neighbour_length(d: NDArray, free: NDArray) -> float:
+    here, length = 0, 0.0
+    for _ in range(len(d) - 1):
+        free[here] = False
+        nearest, least = 0, np.inf
+        for city in range(len(d)):
+            if free[city] and d[here, city] < least:
+                nearest, least = city, d[here, city]
+        here, length = nearest, length + least
+    return length + d[here, 0]
 
 
-@compiled
-def _march(bench: Bench, trails: Trails, ants: Ants, rng: Generator) -> None:
-    tour, leader = bench.ring[:-1], 0
-    while True:
-        for ant in range(len(ants.q0)):
-            _build(tour, trails.weights, ants.q0[ant], rng)
-            # No ant comes back to an edge of its own tour, so the wear can wait until its end.
-            _lay(trails, tour, trails.floor)
-            new = finish(bench, (BEST, BEST, BEST))
-            if bench.record.halt[0]:
-                return
-            if new.length < ants.best_length[ant]:
-                ants.best_q0[ant], ants.best_length[ant] = ants.q0[ant], new.length
-            if keep_if_shorter(bench, BEST, new):
-                leader = ant
-        _lay(trails, bench.tours[BEST], 1 / bench.lengths[BEST])
-        _adjust(ants, leader, rng)
+@kernel
+def _march(
+    bench: Bench,
+    walker: Walker,
+    trails: Trails,
+    ants: Ants,
+    rng: Generator,
+    tours: int,
+    sweeps: int,
+) -> None:
+    while may_go_on(bench, tours, sweeps):
+        ant = bench.spent[TOURS] % len(ants.q0)
+        _build(walker, trails.weights, ants.q0[ant], rng)
+        # No ant comes back to an edge of its own tour, so the wear can wait until its end.
+        _lay(trails, walker.tour, trails.floor)
+        new = finish(bench, (BEST, BEST, BEST))
+        if new.length < ants.best_length[ant]:
+            ants.best_q0[ant], ants.best_length[ant] = ants.q0[ant], new.length
+        if keep_if_shorter(bench, BEST, new):
+            ants.leader[0] = ant
+        if ant == len(ants.q0) - 1:
+            _lay(trails, bench.tours[BEST], 1 / bench.lengths[BEST])
+            _adjust(ants, rng)
 
 
 @helper
-def _build(tour: NDArray, weights: NDArray, q0: float, rng: Generator) -> None:
+def _build(walker: Walker, weights: NDArray, q0: float, rng: Generator) -> None:
     """Take the heaviest edge with the chance q0, and otherwise draw one by its weight."""
-    set_out(tour, rng)
-    for done in range(1, len(tour) - 1):
-        row, free = weights[tour[done - 1]], tour[done:]
+    set_out(walker, rng)
+    for done in range(1, len(walker.tour) - 1):
+        here = walker.tour[done - 1]
+        row, free = weights[here], walker.listed[: list_choices(walker, here, done)]
         if rng.random() < q0:
-            visit(tour, done, _heaviest(row, free))
+            visit(walker, done, _heaviest(row, free))
         else:
-            visit(tour, done, draw(row, free, rng.random() * total(row, free)))
+            visit(walker, done, draw(row, free, rng.random() * total(row, free)))
 
 
 @inlined
 def _heaviest(weights: NDArray, cities: NDArray) -> int:
-    choice, most = 0, 0.0
-    for k in range(len(cities)):
-        if weights[cities[k]] > most:
-            choice, most = k, weights[cities[k]]
+    choice, most = cities[0], 0.0
+    for city in cities:
+        if weights[city] > most:
+            choice, most = city, weights[city]
     return choice
 
 
@@ -103,11 +142,11 @@ def _lay(trails: Trails, tour: NDArray, level: float) -> None:
 
 
 @helper
-def _adjust(ants: Ants, leader: int, rng: Generator) -> None:
+def _adjust(ants: Ants, rng: Generator) -> None:
     """Pull each q0 towards the ant's own best and the leader's."""
-    q0, speed, best_q0, _ = ants
+    q0, speed, best_q0, _, leader = ants
     for ant in range(len(q0)):
         own = rng.random() * (best_q0[ant] - q0[ant])
-        shared = rng.random() * (best_q0[leader] - q0[ant])
+        shared = rng.random() * (best_q0[leader[0]] - q0[ant])
         speed[ant] = INERTIA * speed[ant] + PULL * (own + shared)
         q0[ant] = min(max(q0[ant] + speed[ant], 0.0), 1.0)

@@ -7,50 +7,78 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from abcgsx import Instance
-from abcgsx.core.kernels.jit import helper, inlined
-from abcgsx.core.kernels.tours import CITY, SIGNED, after, below, locate
-from abcgsx.paper.meter import Meter
-from support.rivals.bench import Bench, closeness, compiled, finish, keep_if_shorter, new_bench
-from support.rivals.walk import draw, set_out, total, visit
+from abcgsx.core.kernels.jit import helper, inlined, kernel
+from abcgsx.core.kernels.tours import SIGNED, after, below
+from support.rivals.bench import (
+    TOURS,
+    Bench,
+    Swarm,
+    finish,
+    keep_if_shorter,
+    may_go_on,
+    new_bench,
+    new_swarm,
+)
+from support.rivals.walk import (
+    Walker,
+    closeness,
+    draw,
+    list_choices,
+    new_walker,
+    set_out,
+    total,
+    visit,
+)
 
 BETA, LAMBDA = 10, 0.9
 DANCE = 100  # iterations, for a bee as good as the dancers' mean
 
 
 class Hive(NamedTuple):
-    """By bee, of which there is one for each city. Its best tour is in its slot of the bench."""
+    """By bee. Its best tour is in its slot of the bench."""
 
     improved: NDArray  # it beat its own best in the last iteration
     dance: NDArray  # the iterations that it has left to dance
     dancers: NDArray  # room for a list of them
+    dancing: NDArray  # one cell: their number in this iteration
+    profit: NDArray  # one cell: their mean of 1 / length
     closeness: NDArray  # by pair of cities
-    positions: NDArray  # by city, in the new tour
 
 
-def bco(instance: Instance, meter: Meter, rng: Generator, two_opt: str = "none") -> None:
-    n = instance.n
+def bco(
+    instance: Instance,
+    rng: Generator,
+    two_opt: str = "none",
+    population: int | None = None,
+    lists: bool = False,
+) -> Swarm:
+    """The source has a bee for each city."""
+    bees = population or instance.n
     hive = Hive(
-        improved=np.zeros(n, np.bool_),
-        dance=np.zeros(n),
-        dancers=np.zeros(n, np.int64),
+        improved=np.zeros(bees, np.bool_),
+        dance=np.zeros(bees),
+        dancers=np.zeros(bees, np.int64),
+        dancing=np.zeros(1, np.int64),
+        profit=np.zeros(1),
         closeness=closeness(instance.distances, BETA),
-        positions=np.zeros(n, CITY),
     )
-    _forage(new_bench(instance, n, two_opt, meter), hive, rng)
+    bench = new_bench(instance, bees, two_opt)
+    return new_swarm(_forage, bench, new_walker(bench, lists), hive, rng)
 
 
-@compiled
-def _forage(bench: Bench, hive: Hive, rng: Generator) -> None:
-    while True:
-        dancers, mean = _dance(hive, bench.lengths)
-        for bee in range(len(bench.tours)):
-            preferred = bee
-            if dancers and rng.random() < _chance_to_follow(1 / bench.lengths[bee] / mean):
-                preferred = hive.dancers[below(dancers, rng)]
-            _build(bench, preferred, hive, rng)
-            hive.improved[bee] = keep_if_shorter(bench, bee, finish(bench, (bee, preferred, bee)))
-            if bench.record.halt[0]:
-                return
+@kernel
+def _forage(
+    bench: Bench, walker: Walker, hive: Hive, rng: Generator, tours: int, sweeps: int
+) -> None:
+    while may_go_on(bench, tours, sweeps):
+        preferred = bee = bench.spent[TOURS] % len(bench.tours)
+        if bee == 0:
+            hive.dancing[0], hive.profit[0] = _dance(hive, bench.lengths)
+        dancers, mean = hive.dancing[0], hive.profit[0]
+        if dancers and rng.random() < _chance_to_follow(1 / bench.lengths[bee] / mean):
+            preferred = hive.dancers[below(dancers, rng)]
+        _build(bench, walker, preferred, hive.closeness, rng)
+        hive.improved[bee] = keep_if_shorter(bench, bee, finish(bench, (bee, preferred, bee)))
 
 
 @helper
@@ -75,29 +103,21 @@ def _chance_to_follow(profit: float) -> float:
 
 
 @helper
-def _build(bench: Bench, preferred: int, hive: Hive, rng: Generator) -> None:
+def _build(bench: Bench, walker: Walker, preferred: int, near: NDArray, rng: Generator) -> None:
     """Choose each city by closeness × ρ, which is λ for the preferred tour's next city."""
-    tour, positions = bench.ring[:-1], hive.positions
-    n, guided = len(tour), bench.lengths[preferred] < np.inf
-    set_out(tour, rng)
-    locate(tour, positions)
+    n, guided = len(walker.tour), bench.lengths[preferred] < np.inf
+    set_out(walker, rng)
     for done in range(1, n - 1):
-        here = tour[done - 1]
-        weights = hive.closeness[here]
+        here = walker.tour[done - 1]
+        weights = near[here]
         hint = bench.tours[preferred, after(SIGNED(bench.positions[preferred, here]), n)]
-        if guided and positions[hint] >= done:
-            _visit(tour, positions, done, SIGNED(positions[hint]) - done)
-            others = tour[done + 1 :]
-            share, own = (1 - LAMBDA) / len(others), LAMBDA * weights[hint]
+        if guided and walker.positions[hint] >= done:
+            visit(walker, done, hint)  # for now, which takes it out of the choices
+            others = walker.listed[: list_choices(walker, here, done + 1)]
+            share, own = (1 - LAMBDA) / (n - done - 1), LAMBDA * weights[hint]
             mark = rng.random() * (own + share * total(weights, others)) - own
             if mark >= 0:
-                _visit(tour, positions, done, 1 + draw(weights, others, mark / share))
+                visit(walker, done, draw(weights, others, mark / share))
         else:
-            mark = rng.random() * total(weights, tour[done:])
-            _visit(tour, positions, done, draw(weights, tour[done:], mark))
-
-
-@inlined
-def _visit(tour: NDArray, positions: NDArray, done: int, choice: int) -> None:
-    visit(tour, done, choice)
-    positions[tour[done]], positions[tour[done + choice]] = done, done + choice
+            free = walker.listed[: list_choices(walker, here, done)]
+            visit(walker, done, draw(weights, free, rng.random() * total(weights, free)))

@@ -1,35 +1,41 @@
-"""What the rivals share: the tours that they keep, and how a new one is swept and counted."""
+"""What all swarms share: the tours that they keep, and how a new one gets its 2-opt."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
 from abcgsx import InputError, Instance
-from abcgsx.core.kernels.colony import Record, new_record, remember
-from abcgsx.core.kernels.jit import helper
-from abcgsx.core.kernels.tours import CITY, copy, locate, randomise, same_cycle, tour_length
-from abcgsx.paper.meter import SWEEPS, Meter, count_tour
+from abcgsx.baselines import local_search
+from abcgsx.baselines.local_search import Improver, descend, wake_all, wake_at_new_edges
+from abcgsx.core.kernels.colony import Record, new_record, remember, route_of
+from abcgsx.core.kernels.jit import helper, inlined
+from abcgsx.core.kernels.tours import CITY, Route, copy, locate, randomise, same_cycle, tour_length
 from abcgsx.paper.two_opt import Sweeper, new_sweeper, sweep
 
-# Never cached: numba would not notice an edit to a callee in another file, such as this one.
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
-compiled = numba.njit(**_OPTIONS)
+TOURS, SWEEPS = 0, 1  # the two counts of work
+NEVER = 2**62
 
 
 class Bench(NamedTuple):
     """The tours that a search keeps, by slot, and the room to work on a new one."""
 
+    d: NDArray
     tours: NDArray
     positions: NDArray
     lengths: NDArray  # infinite while a slot is empty
     settled: NDArray  # 2-opt is known to leave this cycle as it is
     ring: NDArray  # the new tour, and a spare cell
-    two_opt: bool
+    new_positions: NDArray
+    sweeps: bool
     sweeper: Sweeper
-    meter: Meter
+    fast: bool
+    improver: Improver
+    skips_clones: bool
+    spent: NDArray  # tours and sweeps so far
     record: Record
 
 
@@ -40,51 +46,82 @@ class New(NamedTuple):
     settled: bool
 
 
-def new_bench(instance: Instance, slots: int, two_opt: str, meter: Meter) -> Bench:
-    if two_opt not in ("none", "sweep"):
-        raise InputError(f"two_opt must be 'none' or 'sweep', not {two_opt!r}")
+class Swarm(NamedTuple):
+    """A search on a bench, which can be paused as a baseline's `Stepper` can."""
+
+    fly: Callable[[int, int], None]  # until so many tours or so many sweeps are spent
+    best: NDArray
+    spent: NDArray
+
+    def advance(self, tours: int, sweeps: int = NEVER) -> None:
+        self.fly(tours, sweeps)
+
+
+def new_bench(instance: Instance, slots: int, two_opt: str, skips_clones: bool = True) -> Bench:
+    if two_opt not in ("none", "sweep", "fast"):
+        raise InputError(f"two_opt must be 'none', 'sweep' or 'fast', not {two_opt!r}")
     d, n = instance.distances, instance.n
-    if n < 4 or (d != d.T).any():
+    if n < 4 or not instance.symmetric:
         raise InputError(f"{instance.name}: the rivals need 4 cities or more, and equal ways back")
     record = new_record(d, None)
+    # A kernel needs both kinds of 2-opt, but the idle one need take no time to set up.
+    idle = Instance("one city", d[:1, :1], "matrix")
     return Bench(
+        d=d,
         tours=np.zeros((slots, n), CITY),
         positions=np.zeros((slots, n), CITY),
         lengths=np.full(slots, np.inf),
         settled=np.zeros(slots, np.bool_),
         ring=np.zeros(n + 1, CITY),
-        two_opt=two_opt == "sweep",
-        sweeper=new_sweeper(d, record.halt),
-        meter=meter,
+        new_positions=np.zeros(n, CITY),
+        sweeps=two_opt == "sweep",
+        sweeper=new_sweeper(d if two_opt == "sweep" else idle.distances, record.halt),
+        fast=two_opt == "fast",
+        improver=local_search.new_improver(instance if two_opt == "fast" else idle),
+        skips_clones=skips_clones,
+        spent=np.zeros(2, np.int64),
         record=record,
     )
 
 
-def closeness(d: NDArray, power: int) -> NDArray:
-    """(1 / d) ** power, by products, which round alike on every machine as `pow` does not."""
-    return np.prod([1 / np.maximum(d, 1e-9)] * power, axis=0)
+def new_swarm(fly: Callable[..., None], bench: Bench, *state: Any) -> Swarm:
+    return Swarm(partial(fly, bench, *state), bench.record.tour, bench.spent)
+
+
+@inlined
+def may_go_on(bench: Bench, tours: int, sweeps: int) -> bool:
+    return bench.spent[TOURS] < tours and bench.spent[SWEEPS] < sweeps
 
 
 @helper
-def finish(bench: Bench, parents: tuple[int, ...]) -> New:
-    """Sweep the new tour, unless it is the same cycle as a parent already found 2-optimal."""
-    settled = False
-    if bench.two_opt:
+def finish(bench: Bench, parents: tuple[int, int, int]) -> New:
+    """Give the new tour its 2-opt, unless it is a clone of a parent that 2-opt would not change."""
+    for parent in parents:
+        if bench.skips_clones and bench.settled[parent] and holds(bench, parent):
+            bench.spent[TOURS] += 1
+            return New(bench.lengths[parent], True)
+    settled = True
+    if bench.sweeps:
+        bench.spent[SWEEPS] += 1
+        settled = not sweep(bench.ring, bench.sweeper)
         for parent in parents:
-            settled = settled or (bench.settled[parent] and _holds(bench, parent))
-        if not settled:
-            bench.meter.spent[SWEEPS] += 1
-            settled = not sweep(bench.ring, bench.sweeper)
-            for parent in parents:
-                bench.settled[parent] |= settled and _holds(bench, parent)
+            bench.settled[parent] |= settled and holds(bench, parent)
+    elif bench.fast:
+        a, b, c = parents
+        routes = route_of(bench, a), route_of(bench, b), route_of(bench, c)
+        wake_at_new_edges(bench.improver, bench.ring[:-1], routes)
+        _descend(bench)
     return New(_measure(bench), settled)
 
 
 @helper
 def random_start(bench: Bench, rng: Generator) -> New:
-    """A random tour, which gets no sweep, as ABC-GSX's get none."""
+    """A random tour. It gets no sweep, as in the paper; but the fast 2-opt mends all new edges."""
     randomise(bench.ring[:-1], rng)
-    return New(_measure(bench), False)
+    if bench.fast:
+        wake_all(bench.improver)
+        _descend(bench)
+    return New(_measure(bench), not bench.sweeps)
 
 
 @helper
@@ -93,13 +130,13 @@ def keep(bench: Bench, slot: int, new: New) -> None:
     settled = new.settled
     for other in range(len(bench.tours)):
         if bench.lengths[other] == new.length and bench.settled[other] and not settled:
-            settled = _holds(bench, other)
+            settled = holds(bench, other)
     copy(bench.ring[:-1], bench.tours[slot])
     locate(bench.ring[:-1], bench.positions[slot])
     bench.lengths[slot], bench.settled[slot] = new.length, settled
 
 
-@helper
+@inlined
 def keep_if_shorter(bench: Bench, slot: int, new: New) -> bool:
     shorter = new.length < bench.lengths[slot]
     if shorter:
@@ -107,16 +144,22 @@ def keep_if_shorter(bench: Bench, slot: int, new: New) -> bool:
     return shorter
 
 
-@helper
-def _holds(bench: Bench, slot: int) -> bool:
+@inlined
+def holds(bench: Bench, slot: int) -> bool:
     """Whether a slot has the same cycle as the new tour."""
     filled = bench.lengths[slot] < np.inf
     return filled and same_cycle(bench.ring[:-1], bench.tours[slot], bench.positions[slot])
 
 
-@helper
+@inlined
+def _descend(bench: Bench) -> None:
+    locate(bench.ring[:-1], bench.new_positions)
+    descend(Route(bench.ring[:-1], bench.new_positions), bench.improver)
+
+
+@inlined
 def _measure(bench: Bench) -> float:
-    length = tour_length(bench.ring[:-1], bench.sweeper.d)
+    length = tour_length(bench.ring[:-1], bench.d)
     remember(bench.record, bench.ring[:-1], length)
-    count_tour(bench.meter, bench.record)
+    bench.spent[TOURS] += 1
     return float(length)

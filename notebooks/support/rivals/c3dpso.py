@@ -8,11 +8,19 @@ from numpy.typing import NDArray
 
 from abcgsx import Instance
 from abcgsx.core.kernels.colony import route_of
-from abcgsx.core.kernels.jit import helper, inlined
+from abcgsx.core.kernels.jit import helper, inlined, kernel
 from abcgsx.core.kernels.tours import CITY, after, has_edge, shuffle
-from abcgsx.paper.meter import Meter
-from support.rivals.bench import Bench, compiled, finish, new_bench
-from support.rivals.swarm import PARTICLES, SLOTS, SWARM_BEST, land, own_best, scatter
+from support.rivals.bench import (
+    TOURS,
+    Bench,
+    Swarm,
+    finish,
+    may_go_on,
+    new_bench,
+    new_swarm,
+    random_start,
+)
+from support.rivals.swarm import PARTICLES, land, own_best, parents, slots, swarm_best
 
 W, C1, C2, C3 = 0.6, 1.5, 2.0, 2.0
 MOST_AT_A_CITY = 4
@@ -36,8 +44,10 @@ class Paths(NamedTuple):
     ends: NDArray  # room for a list of them
 
 
-def c3dpso(instance: Instance, meter: Meter, rng: Generator, two_opt: str = "none") -> None:
-    n, rows = instance.n, PARTICLES + 1
+def c3dpso(
+    instance: Instance, rng: Generator, two_opt: str = "none", population: int = PARTICLES
+) -> Swarm:
+    n, rows = instance.n, population + 1
     most = MOST_AT_A_CITY * n // 2
     velocities = Velocities(
         edges=np.zeros((rows, most, 2), CITY),
@@ -46,19 +56,24 @@ def c3dpso(instance: Instance, meter: Meter, rng: Generator, two_opt: str = "non
         load=np.zeros(n, CITY),
     )
     paths = Paths(*(np.zeros(shape, CITY) for shape in (n, (n, 2), n, n)))
-    _fly(new_bench(instance, SLOTS, two_opt, meter), velocities, paths, rng)
+    bench = new_bench(instance, slots(population), two_opt)
+    return new_swarm(_fly, bench, velocities, paths, rng)
 
 
-@compiled
-def _fly(bench: Bench, velocities: Velocities, paths: Paths, rng: Generator) -> None:
-    scatter(bench, rng)
-    particle = 0
-    while not bench.record.halt[0]:
-        _accelerate(bench, particle, velocities, rng)
-        _take_edges(bench.tours[particle], particle, velocities, paths, rng)
-        _complete(paths, bench.sweeper.d, bench.ring[:-1], rng)
-        land(bench, particle, finish(bench, (particle, own_best(particle), SWARM_BEST)))
-        particle = after(particle, PARTICLES)
+@kernel
+def _fly(
+    bench: Bench, velocities: Velocities, paths: Paths, rng: Generator, tours: int, sweeps: int
+) -> None:
+    while may_go_on(bench, tours, sweeps):
+        rounds, particle = divmod(bench.spent[TOURS], len(velocities.sizes) - 1)
+        if rounds == 0:
+            new = random_start(bench, rng)
+        else:
+            _accelerate(bench, particle, velocities, rng)
+            _take_edges(bench.tours[particle], particle, velocities, paths, rng)
+            _complete(paths, bench.d, bench.ring[:-1], rng)
+            new = finish(bench, parents(bench, particle))
+        land(bench, particle, new)
 
 
 @helper
@@ -69,7 +84,7 @@ def _accelerate(bench: Bench, particle: int, velocities: Velocities, rng: Genera
     sizes[-1] = 0
     for city in range(n):
         load[city] = 0
-    for best, pull in ((SWARM_BEST, C2), (own_best(particle), C1)):
+    for best, pull in ((swarm_best(bench), C2), (own_best(bench, particle), C1)):
         weight = pull * rng.random()
         for i in range(n):
             a, b = bench.tours[best, i], bench.tours[best, after(i, n)]

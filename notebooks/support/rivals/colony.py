@@ -1,25 +1,141 @@
-"""ABC-GSX and its ablations as searches: the paper's own kernel, stopped by the meter."""
+"""ABC-GSX twice: the `paper` preset itself, and a copy on the bench whose parts can be changed.
 
-from typing import Any
+With the sweep and nothing changed, the copy builds the very tours that the preset does.
+"""
+
+from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from abcgsx import Instance
-from abcgsx.core.kernels.colony import new_record
+from abcgsx.baselines.iterated import double_bridge
+from abcgsx.baselines.stepping import Stepper
+from abcgsx.core.kernels.colony import new_record, other_bee, route_of, spin
+from abcgsx.core.kernels.jit import helper, inlined, kernel
+from abcgsx.core.kernels.tours import CITY, after, below, randomise
 from abcgsx.core.settings import Settings, resolve
-from abcgsx.paper.meter import Meter
-from abcgsx.paper.search import Breeding, forage, found_colony
+from abcgsx.paper import search
+from abcgsx.paper.crossover import Scratch, gsx
+from support.rivals.bench import (
+    TOURS,
+    Bench,
+    New,
+    Swarm,
+    finish,
+    holds,
+    keep,
+    may_go_on,
+    new_bench,
+    new_swarm,
+    random_start,
+)
 
-_CYCLES_PER_CALL = 4096
+
+class Breeding(IntEnum):
+    """Where a child comes from."""
+
+    GSX = 0
+    RANDOM_MOVE = 1
+    RANDOM_TOUR = 2
+
+
+class Hive(NamedTuple):
+    trials: NDArray  # by bee
+    family: NDArray  # by bee: equal for tours that are the same cycle
+    wheel: NDArray
+    scratch: Scratch
+    turn: NDArray  # one cell: within a cycle, which has the scouts, the employed and the onlookers
+    onlookers: int
+    limit: int
+    breeding: int
+
+
+def paper_preset(instance: Instance, rng: Generator, population: int) -> Stepper:
+    """It pauses only between cycles, and counts only children as tours."""
+    settings = resolve(Settings(preset="paper", bees=population), instance.n)
+    record = new_record(instance.distances, None)
+    forage = search.start(instance, settings, record, rng, None)
+
+    def advance(tours: int) -> None:
+        cycles = -(-tours // (2 * population)) - record.cycles.item()
+        forage(np.empty(cycles, record.length.dtype))
+
+    return Stepper(advance, record.tour)
 
 
 def abc_gsx(
-    instance: Instance, meter: Meter, rng: Generator, breeding: str = "GSX", **settings: Any
-) -> None:
-    """`breeding` is GSX, RANDOM_MOVE or RANDOM_TOUR, and `settings` are the paper preset's."""
-    d = instance.distances
-    rules, record = resolve(Settings(preset="paper", **settings), instance.n), new_record(d, None)
-    colony = found_colony(d, rules, record, rng, breeding=Breeding[breeding], meter=meter)
-    while not record.halt[0]:
-        forage(colony, rng, np.empty(_CYCLES_PER_CALL, record.length.dtype))
+    instance: Instance,
+    rng: Generator,
+    two_opt: str = "sweep",
+    population: int = 15,
+    limit: int | None = None,
+    onlookers: int | None = None,
+    breeding: Breeding = Breeding.GSX,
+    skips_clones: bool = True,
+) -> Swarm:
+    n = instance.n
+    limit = population * n if limit is None else limit
+    hive = Hive(
+        trials=np.full(population, limit + 1),  # so the first scouts found the colony
+        family=np.full(population, -1),
+        wheel=np.empty(population),
+        scratch=Scratch(taken=np.empty(n, np.bool_), path=np.empty(2 * n, CITY)),
+        turn=np.zeros(1, np.int64),
+        onlookers=population if onlookers is None else onlookers,
+        limit=limit,
+        breeding=int(breeding),
+    )
+    return new_swarm(_forage, new_bench(instance, population, two_opt, skips_clones), hive, rng)
+
+
+@kernel
+def _forage(bench: Bench, hive: Hive, rng: Generator, tours: int, sweeps: int) -> None:
+    bees = len(bench.tours)
+    while may_go_on(bench, tours, sweeps):
+        turn = hive.turn[0]
+        hive.turn[0] = after(turn, 2 * bees + hive.onlookers)
+        if turn < bees:
+            if hive.trials[turn] > hive.limit:
+                _adopt(bench, hive, turn, random_start(bench, rng))
+            continue
+        if turn == 2 * bees:
+            total = 0.0
+            for bee in range(bees):
+                total += 1 / bench.lengths[bee]
+                hive.wheel[bee] = total
+        _try_to_improve(bench, hive, turn - bees if turn < 2 * bees else spin(hive.wheel, rng), rng)
+
+
+@inlined
+def _try_to_improve(bench: Bench, hive: Hive, bee: int, rng: Generator) -> None:
+    child, other = bench.ring[:-1], other_bee(bee, len(bench.tours), rng)
+    hive.trials[bee] += 1
+    if hive.breeding == Breeding.GSX:
+        city = below(len(child), rng)
+        alike = bench.skips_clones and hive.family[bee] == hive.family[other]
+        if alike and (bench.settled[bee] or bench.settled[other]):
+            bench.spent[TOURS] += 1  # GSX on two copies of a cycle returns that cycle
+            return
+        gsx(route_of(bench, bee), route_of(bench, other), city, child, hive.scratch, rng)
+    elif hive.breeding == Breeding.RANDOM_MOVE:
+        double_bridge(bench.tours[bee], child, rng)
+    else:
+        randomise(child, rng)
+    new = finish(bench, (bee, other, other))
+    if new.length < bench.lengths[bee]:
+        _adopt(bench, hive, bee, new)
+
+
+@helper
+def _adopt(bench: Bench, hive: Hive, bee: int, new: New) -> None:
+    family = 0
+    for other in range(len(bench.tours)):
+        if bench.lengths[other] == new.length and holds(bench, other):
+            family = hive.family[other]
+            break
+        family = max(family, hive.family[other] + 1)
+    keep(bench, bee, new)
+    hive.trials[bee], hive.family[bee] = 0, family

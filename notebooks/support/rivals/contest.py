@@ -1,36 +1,60 @@
-"""Run a search to its budgets through `abcgsx.run`, and keep what the comparison needs of it."""
+"""Seeded runs that stop at given counts of work, and so repeat on any machine."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
+from joblib import Parallel, delayed
+from tqdm.auto import tqdm
 
-import abcgsx
-from support.rivals.budget import STEPS, Budget, Ledger, Search, within
-
-
-class Measured(NamedTuple):
-    runs: pd.DataFrame  # a row for each run, with the tours and sweeps that it spent
-    curves: pd.DataFrame  # the mean of the best lengths so far, by instance and step of the budget
-
-
-def measure(search: Search, budgets: Mapping[str, Budget], runs: int, **options: Any) -> Measured:
-    """So many runs on each instance that has a budget. The `options` are `abcgsx.run`'s."""
-    ledger: Ledger = {}
-    algorithm = within(budgets, search, ledger)
-    done = abcgsx.run(list(budgets), runs, algorithm=algorithm, progress=False, **options)
-    frame = done.frame[["instance", "run", "length"]].copy()
-    keys = zip(done.frame.instance, done.frame.seed, strict=True)
-    frame[["tours", "sweeps"]] = [ledger[key] for key in keys]
-    best = done.history.pivot(index=["instance", "run"], columns="cycle", values="length")
-    best = best.reindex(columns=pd.RangeIndex(1, STEPS + 1, name="step")).ffill(axis=1)
-    means = best.groupby("instance").mean().loc[list(budgets)].round(2)
-    return Measured(frame, means.stack().reset_index(name="length"))
+from abcgsx import InputError, Instance
+from abcgsx.study.campaign.jobs import run_seed
+from support.rivals.entrants import Entrant, Start
+from support.rivals.instances import DATA
 
 
-def stacked(parts: Mapping[tuple[str, ...], Measured], *names: str) -> Measured:
-    """Many measurements as one, with their keys in columns of these names."""
-    joined = (
-        pd.concat(frames, keys=parts, names=names) for frames in zip(*parts.values(), strict=True)
-    )
-    return Measured(*(frame.reset_index(list(names)) for frame in joined))
+class Heat(NamedTuple):
+    """So many runs of one entrant on one instance."""
+
+    entrant: Entrant
+    start: Start
+    instance: Instance
+    runs: int
+    stops: Mapping[Any, tuple[int, ...]]  # by label: the tours, and perhaps the sweeps, to pause at
+
+
+def hold(heats: list[Heat], label: str, seed: int, jobs: int | None) -> pd.DataFrame:
+    """A row for each run and stop, with its best length so far. `label` heads the stops."""
+    pool = Parallel(jobs or -1, backend="threading")
+    with tqdm(total=sum(heat.runs for heat in heats), desc=f"rivals, {label}", unit="run") as bar:
+        parts = pool(delayed(_run)(heat, seed, bar) for heat in heats)
+    columns = [*Entrant._fields, "instance", "run", label, "length", "sweeps"]
+    return pd.DataFrame([row for part in parts for row in part], columns=columns)
+
+
+def _run(heat: Heat, seed: int, bar: tqdm) -> list[tuple]:
+    rows, instance = [], heat.instance
+    for run in range(1, heat.runs + 1):
+        search = heat.start(instance, np.random.default_rng(run_seed(seed, instance.name, run)))
+        for stop, work in heat.stops.items():
+            search.advance(*work)
+            _, sweeps = getattr(search, "spent", (None, None))
+            length = instance.tour_length(search.best)
+            rows.append((*heat.entrant, instance.name, run, stop, length, sweeps))
+        bar.update()
+    return rows
+
+
+class Pace:
+    """How many tours each entrant builds by each time, as the benchmark `pace` measured."""
+
+    def __init__(self) -> None:
+        rows = pd.read_csv(DATA / "benchmark/pace.csv")
+        self._tours = rows.set_index([*Entrant._fields, "instance", "time"]).tours.to_dict()
+
+    def stops(self, entrant: Entrant, name: str, times: list[float]) -> dict[float, tuple[int]]:
+        try:
+            return {time: (self._tours[*entrant, name, time],) for time in times}
+        except KeyError as key:
+            raise InputError(f"{key} has not been timed; run the benchmark pace") from None

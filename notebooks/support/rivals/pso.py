@@ -8,11 +8,19 @@ from numpy.typing import NDArray
 
 from abcgsx import InputError, Instance
 from abcgsx.core.kernels.colony import route_of
-from abcgsx.core.kernels.jit import helper, inlined
+from abcgsx.core.kernels.jit import helper, inlined, kernel
 from abcgsx.core.kernels.tours import CITY, INDEX, SIGNED, Route, after, before, copy, locate
-from abcgsx.paper.meter import Meter
-from support.rivals.bench import Bench, compiled, finish, new_bench
-from support.rivals.swarm import PARTICLES, SLOTS, SWARM_BEST, land, own_best, scatter
+from support.rivals.bench import (
+    TOURS,
+    Bench,
+    Swarm,
+    finish,
+    may_go_on,
+    new_bench,
+    new_swarm,
+    random_start,
+)
+from support.rivals.swarm import PARTICLES, land, own_best, parents, slots, swarm_best
 
 W = 0.6  # the chance that a swap stays in the velocity
 
@@ -25,26 +33,33 @@ class Velocities(NamedTuple):
     positions: NDArray  # by city, in the new tour
 
 
-def pso(instance: Instance, meter: Meter, rng: Generator, two_opt: str = "none") -> None:
-    """With "none" it undoes crossings, as its source does; a "sweep" takes the place of that."""
+def pso(
+    instance: Instance, rng: Generator, two_opt: str = "none", population: int = PARTICLES
+) -> Swarm:
+    """With "none" it undoes crossings, as its source does; any 2-opt takes the place of that."""
     if instance.metric != "EUC_2D":
         raise InputError(f"{instance.name}: PSO needs cities on a plane, to see which edges cross")
     n, points = instance.n, np.array(instance.coordinates, np.float64, order="C")
-    swaps, sizes = np.zeros((PARTICLES, n, 2), CITY), np.zeros(PARTICLES, np.int64)
+    swaps, sizes = np.zeros((population, n, 2), CITY), np.zeros(population, np.int64)
     velocities = Velocities(swaps, sizes, np.zeros(n, CITY))
-    _fly(new_bench(instance, SLOTS, two_opt, meter), velocities, points, rng)
+    bench = new_bench(instance, slots(population), two_opt)
+    return new_swarm(_fly, bench, velocities, points, rng)
 
 
-@compiled
-def _fly(bench: Bench, velocities: Velocities, points: NDArray, rng: Generator) -> None:
-    scatter(bench, rng)
-    particle = 0
-    while not bench.record.halt[0]:
-        _move(bench, particle, velocities, rng)
-        if not bench.two_opt:
-            _uncross(bench.ring, points, bench.sweeper.d)
-        land(bench, particle, finish(bench, (particle, own_best(particle), SWARM_BEST)))
-        particle = after(particle, PARTICLES)
+@kernel
+def _fly(
+    bench: Bench, velocities: Velocities, points: NDArray, rng: Generator, tours: int, sweeps: int
+) -> None:
+    while may_go_on(bench, tours, sweeps):
+        rounds, particle = divmod(bench.spent[TOURS], len(velocities.sizes))
+        if rounds == 0:
+            new = random_start(bench, rng)
+        else:
+            _move(bench, particle, velocities, rng)
+            if not (bench.sweeps or bench.fast):
+                _uncross(bench.ring, points, bench.d)
+            new = finish(bench, parents(bench, particle))
+        land(bench, particle, new)
 
 
 @helper
@@ -57,7 +72,7 @@ def _move(bench: Bench, particle: int, velocities: Velocities, rng: Generator) -
     for k in range(velocities.sizes[particle]):
         if rng.random() < W:
             size = _swap(new, swaps[k, 0], swaps[k, 1], swaps, size)
-    for slot in (own_best(particle), SWARM_BEST):
+    for slot in (own_best(bench, particle), swarm_best(bench)):
         best, pull = route_of(bench, slot), rng.random()
         at, forwards = _align(new.tour, best)
         for i in range(n):

@@ -3,25 +3,69 @@
 The tour is built in place. Its first `done` cities are visited, and the rest are still free.
 """
 
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
+from abcgsx.baselines.local_search import NEAREST
 from abcgsx.core.kernels.jit import inlined
-from abcgsx.core.kernels.tours import below
+from abcgsx.core.kernels.neighbours import nearest_cities
+from abcgsx.core.kernels.tours import below, copy
+from support.rivals.bench import Bench
+
+
+class Walker(NamedTuple):
+    tour: NDArray
+    positions: NDArray
+    nearest: NDArray  # by city: those to choose from while any is free; none, to choose from all
+    listed: NDArray  # room for the choices
+
+
+def new_walker(bench: Bench, lists: bool) -> Walker:
+    """With `lists` it takes the ant system's shortcut, and looks first at the nearest cities."""
+    if lists and bench.fast:
+        nearest = bench.improver.nearest
+    else:
+        nearest = nearest_cities(bench.d, NEAREST if lists else 0, bench.record.halt)
+    return Walker(bench.ring[:-1], bench.new_positions, nearest, np.zeros_like(bench.ring))
+
+
+def closeness(d: NDArray, power: int) -> NDArray:
+    """(1 / d) ** power, by products, which round alike on every machine as `pow` does not."""
+    return reduce(np.multiply, [1 / np.maximum(d, 1e-9)] * power)
 
 
 @inlined
-def set_out(tour: NDArray, rng: Generator) -> None:
+def set_out(walker: Walker, rng: Generator) -> None:
     """Start at a random city."""
-    for city in range(len(tour)):
-        tour[city] = city
-    visit(tour, 0, below(len(tour), rng))
+    for city in range(len(walker.tour)):
+        walker.tour[city] = walker.positions[city] = city
+    visit(walker, 0, below(len(walker.tour), rng))
 
 
 @inlined
-def visit(tour: NDArray, done: int, choice: int) -> None:
-    """Go to the free city `tour[done + choice]`."""
-    tour[done], tour[done + choice] = tour[done + choice], tour[done]
+def visit(walker: Walker, done: int, city: int) -> None:
+    """Go to a free city, which changes places with the first of them."""
+    tour, positions = walker.tour, walker.positions
+    first, at = tour[done], positions[city]
+    tour[at], positions[first] = first, at
+    tour[done], positions[city] = city, done
+
+
+@inlined
+def list_choices(walker: Walker, here: int, done: int) -> int:
+    """Put the free cities to choose from in `listed`, and count them."""
+    count = 0
+    for city in walker.nearest[here]:
+        walker.listed[count] = city
+        count += walker.positions[city] >= done
+    if count == 0:
+        copy(walker.tour[done:], walker.listed)
+        count = len(walker.tour) - done
+    return count
 
 
 @inlined
@@ -36,9 +80,9 @@ def total(weights: NDArray, cities: NDArray) -> float:
 
 @inlined
 def draw(weights: NDArray, cities: NDArray, mark: float) -> int:
-    """The place in `cities` at which their running weight passes the mark."""
-    for k in range(len(cities) - 1):
-        mark -= weights[cities[k]]
+    """The city at which their running weight passes the mark."""
+    for city in cities:
+        mark -= weights[city]
         if mark < 0:
-            return k
-    return len(cities) - 1
+            return city
+    return cities[-1]

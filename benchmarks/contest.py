@@ -24,7 +24,7 @@ class Lap(NamedTuple):
 
 
 def laps(start: Start, instance: Instance, seed: int, seconds: float) -> list[Lap]:
-    """Pause a run at ever wider steps until it has had its time. Set-up counts, and pauses don't."""
+    """Pause a run at ever wider steps until it has had its time. Set-up counts; pauses don't."""
     rng = np.random.default_rng(seed)
     start(instance, np.random.default_rng(0)).advance(1)  # compiled, and its cities in the cache
     began = time.perf_counter()

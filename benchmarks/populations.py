@@ -1,4 +1,4 @@
-"""Try each swarm's populations, and the colony's limits, on instances that the contest leaves out."""
+"""Try each swarm's populations, and the colony's limits, on instances outside the contest."""
 
 from itertools import product
 

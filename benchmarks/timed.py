@@ -13,7 +13,7 @@ from support.rivals.contest import Pace
 from support.rivals.entrants import MAIN, Start, entrants
 from support.rivals.instances import compared
 
-LOOKS = 40  # at the clock, in a run that keeps its pace
+LOOKS = 20  # at the clock, in a run that keeps its pace
 
 
 def timed(start: Start, instance: Instance, seed: int, seconds: float, step: int) -> dict:

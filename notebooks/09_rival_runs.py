@@ -1,123 +1,122 @@
 # %% [markdown]
-# # The rivals at equal work: the runs
+# # The contest at equal time: the runs
 #
-# This notebook only makes the runs. [The next one](10_equal_work.ipynb) shows what they mean. The
+# This notebook only makes the runs. [The next one](10_equal_time.ipynb) shows what they mean. The
 # four rivals are *reconstructions*: [their page](../docs/rivals.md) says what we know of each, and
-# what we chose. All go through `abcgsx.run`, as your own algorithm would, and get the seeds of
-# experiment 1. Run All makes only a few runs and stores nothing.
+# how the contest is set up. Run All makes only a few runs and stores nothing.
 
 # %% tags=["parameters"]
-experiment1 = {"instances": ["eil51"], "runs": 3, "preset": "paper", "bees": 15, "cycles": "10n"}
-equal_work = {
-    "runs": 2,
+equal_time = {
+    "unit": {"bees": 15, "cycles": "10n"},
+    "times": [0.1, 1],
+    "longer": {"times": [], "most_cities": 100},
+    "paper": {"instances": ["eil51"], "runs": 2},
+    "fresh": {"sizes": [100], "runs": 1},
+    "counted": {"instances": ["eil51"]},
     "check": {
         "runs": 2,
         "most_cities": 52,
         "iterations": {"PSO": "10n", "C3DPSO": "10n", "ACO-PSO": 150, "BCO": 200},
     },
-    "ablation": {"runs": {"tours": 2, "sweeps": 2}, "larger": [], "limit": 20},
 }
 seed = 1
 jobs = None
 save = False
 
 # %%
-from functools import partial
+from pathlib import Path
 
-from abcgsx.core.settings import Settings, cycles_for, resolve
-from abcgsx.study.page import Page
-from support import reported, stored
-from support.rivals import contest
-from support.rivals.aco_pso import aco_pso
-from support.rivals.bco import bco
-from support.rivals.budget import Budget
-from support.rivals.c3dpso import c3dpso
-from support.rivals.colony import abc_gsx
-from support.rivals.pso import pso
+import pandas as pd
+
+import abcgsx
+from abcgsx.core.settings import cycles_for
+from support import reported
+from support.rivals.contest import Heat, Pace, hold
+from support.rivals.entrants import (
+    PUBLISHED,
+    RIVALS,
+    SOURCE,
+    Entrant,
+    checkpoints,
+    entrants,
+    swarm,
+    unit_tours,
+)
+from support.rivals.instances import compared
 from support.rivals.swarm import PARTICLES
 
-page = Page(save)
-cities = stored.cities("bundled").cities  # only these, since an error needs an optimum
-measure = partial(contest.measure, seed=seed, jobs=jobs)
-rivals = {"PSO": pso, "C3DPSO": c3dpso, "ACO-PSO": aco_pso, "BCO": bco}
+field = entrants(equal_time)
+
+
+def store(frame, name):
+    if save:
+        (folder := Path("../data/runs/rivals")).mkdir(parents=True, exist_ok=True)
+        frame.to_csv(folder / f"{name}.csv", index=False, lineterminator="\n")
+    return frame
+
+
+# %% [markdown]
+# ## At equal time
+# A run that a clock stops would never repeat. So a benchmark has measured how many tours each
+# entrant builds by each time on each instance, and these runs stop at those counts. The `sweep` is
+# the paper's 2-opt, and `fast` is the baselines'.
+
+# %%
+pace, heats = Pace(), []
+for group, instances in compared(equal_time).items():
+    for instance in instances:
+        for entrant, start in field.items():
+            times = checkpoints(equal_time, entrant, group, instance.n)
+            stops = pace.stops(entrant, instance.name, times)
+            heats.append(Heat(entrant, start, instance, equal_time[group]["runs"], stops))
+store(hold(heats, "time", seed, jobs).drop(columns="sweeps"), "timed")
+
+# %% [markdown]
+# ## At equal tours, and at equal sweeps
+# The budget of *tours* is the children that ABC-GSX breeds in experiment 1. The budget of *sweeps*
+# is the mean count that it needs for them. A colony that breeds nothing but clones would never
+# spend its sweeps, so such a run also ends at ten times the tours.
+
+# %%
+counted = [abcgsx.load(name) for name in equal_time["counted"]["instances"]]
+tours = {instance: unit_tours(equal_time, instance) for instance in counted}
+runs, bees = equal_time["paper"]["runs"], equal_time["unit"]["bees"]
+sweeping = {entrant: start for entrant, start in field.items() if entrant.local_search == "sweep"}
+sweeping[PUBLISHED] = swarm("ABC-GSX", "sweep", population=bees)  # the copy that counts sweeps
+del sweeping[PUBLISHED._replace(variant="no skipping of clones")]  # the same tours as with it
+bare = {Entrant(name, "none", SOURCE): start for name, start in RIVALS.items()}
+
+heats = [
+    Heat(entrant, start, instance, runs, {"tours": (tours[instance],)})
+    for instance in counted
+    for entrant, start in (sweeping | bare).items()
+]
+by_tours = hold(heats, "budget", seed, jobs)
+
+# %%
+published = by_tours.query("algorithm == 'ABC-GSX' and variant == 'main'")
+sweeps = published.groupby("instance").sweeps.mean().round().astype(int)
+del sweeping[PUBLISHED._replace(variant="no 2-opt")]
+heats = [
+    Heat(entrant, start, instance, runs, {"sweeps": (10 * tours[instance], sweeps[instance.name])})
+    for instance in counted
+    for entrant, start in sweeping.items()
+]
+store(pd.concat([by_tours, hold(heats, "budget", seed, jobs)]), "counted")
 
 # %% [markdown]
 # ## Each reconstruction where its source reports an average
-# Without 2-opt, for a number of iterations. In one iteration each particle, ant or bee builds a
-# tour.
+# Without 2-opt and with the source's population, for a number of iterations. In one iteration each
+# particle, ant or bee builds a tour.
 
 # %%
-check, parts = equal_work["check"], {}
-for name, rows in reported.figures().groupby("algorithm", sort=False):
-    sizes = cities[rows.instance.unique()].loc[lambda n: n <= check["most_cities"]]
-    if name in rivals and len(sizes):
-        iterations = sizes.map(partial(cycles_for, check["iterations"][name]))
-        tours = iterations * {"ACO-PSO": 2 * sizes, "BCO": sizes}.get(name, PARTICLES)
-        parts[name,] = part = measure(rivals[name], tours.map(Budget).to_dict(), check["runs"])
-        part.runs["iterations"] = part.runs.instance.map(iterations)
-page.runs(contest.stacked(parts, "algorithm").runs.assign(reconstruction="yes"), "rivals/check")
-
-# %% [markdown]
-# ## The two budgets
-# The budget of *tours* is the children that experiment 1 allows. The budget of *sweeps* is the mean
-# count that ABC-GSX needs for those tours, over experiment 1's runs. A search that breeds nothing
-# but clones would never spend its sweeps, so it also ends at ten times the tours.
-
-# %%
-ablation = equal_work["ablation"]
-main = [name for name in experiment1["instances"] if name in cities.index] or ["eil51"]
-every = list(dict.fromkeys(main + ablation["larger"]))
-rules = ("bees", "onlookers", "limit", "polish_random", "neighbour")
-colony = {key: value for key, value in experiment1.items() if key in rules}
-ours = partial(abc_gsx, **colony)
-
-# %%
-settings = Settings(preset="paper", cycles=experiment1.get("cycles"), **colony)
-resolved = {name: resolve(settings, cities[name]) for name in every}
-by_tours = {name: Budget((s.bees + s.onlookers) * s.cycles) for name, s in resolved.items()}
-needed = measure(ours, by_tours, experiment1["runs"]).runs.groupby("instance", sort=False)
-allowed = needed[["tours", "sweeps"]].mean().round().astype(int)
-by_sweeps = {row.Index: Budget(10 * row.tours, row.sweeps) for row in allowed.itertuples()}
-budgets = {"tours": by_tours, "sweeps": by_sweeps}
-page.data(allowed.reset_index(), "runs/rivals/budgets")
-allowed
-
-# %% [markdown]
-# ## All five, with and without 2-opt
-
-# %%
-parts = {
-    (name, "yes" if name in rivals else "no", two_opt, budget): measure(
-        partial(search, two_opt=two_opt),
-        {instance: budgets[budget][instance] for instance in main},
-        equal_work["runs"],
-    )
-    for two_opt, budget in [("none", "tours"), ("sweep", "tours"), ("sweep", "sweeps")]
-    for name, search in ({"ABC-GSX": ours} | rivals).items()
-}
-comparison = contest.stacked(parts, "algorithm", "reconstruction", "two_opt", "budget")
-page.runs(comparison.runs, "rivals/comparison")
-page.runs(comparison.curves, "rivals/curves")
-
-# %% [markdown]
-# ## ABC-GSX with a part changed
-# Only a budget of sweeps can price 2-opt to a local optimum, so that variant gets no other.
-
-# %%
-no_bees = {"onlookers": 0, "limit": 2**62}
-variants = {
-    "GSX": {},
-    f"GSX, limit {ablation['limit']}": {"limit": ablation["limit"]},
-    "GSX, no onlookers or scouts": no_bees,
-    "random move": {"breeding": "RANDOM_MOVE"},
-    "random move, two tours only": {"breeding": "RANDOM_MOVE", "bees": 2, **no_bees},
-    "random restarts": {"breeding": "RANDOM_TOUR"},
-    "random restarts, full 2-opt": {"breeding": "RANDOM_TOUR", "two_opt": "full"},
-}
-parts = {
-    (name, budget): measure(partial(ours, **change), budgets[budget], ablation["runs"][budget])
-    for budget in budgets
-    for name, change in variants.items()
-    if budget == "sweeps" or "two_opt" not in change
-}
-page.runs(contest.stacked(parts, "variant", "budget").runs, "rivals/ablation")
+check, heats = equal_time["check"], []
+for row in reported.figures().drop_duplicates(["algorithm", "instance"]).itertuples():
+    instance = abcgsx.load(row.instance)
+    if row.algorithm in RIVALS and instance.n <= check["most_cities"]:
+        iterations = cycles_for(check["iterations"][row.algorithm], instance.n)
+        population = {"ACO-PSO": 2 * instance.n, "BCO": instance.n}.get(row.algorithm, PARTICLES)
+        entrant, stops = Entrant(row.algorithm, "none"), {iterations: (iterations * population,)}
+        heats.append(Heat(entrant, RIVALS[row.algorithm], instance, check["runs"], stops))
+done = hold(heats, "iterations", seed, jobs)
+store(done[["algorithm", "instance", "run", "iterations", "length"]], "check")

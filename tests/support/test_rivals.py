@@ -10,23 +10,23 @@ from scipy.stats import chisquare
 
 import abcgsx
 from abcgsx import reference
+from abcgsx.core.kernels.jit import kernel
 from abcgsx.core.kernels.tours import CITY
-from abcgsx.paper.meter import new_meter
-from support.rivals import aco_pso, bco, bench, c3dpso, pso
+from support.rivals import aco_pso, bco, bench, c3dpso, pso, walk
 from support.rivals.budget import STEPS, Budget, within
-from support.rivals.colony import abc_gsx
+from support.rivals.colony import abc_gsx, paper_preset
 
 RIVALS = [pso.pso, c3dpso.c3dpso, aco_pso.aco_pso, bco.bco]
-SEARCHES = [*RIVALS, partial(abc_gsx, bees=15)]
+LISTED = [partial(search, lists=True, population=5) for search in RIVALS[2:]]
+SEARCHES = [*RIVALS, *LISTED, abc_gsx]
 EIL51 = abcgsx.load("eil51")
 
 
 def run(search, budget, instance=EIL51, seed=1, **settings):
     """The tours yielded, and the tours and sweeps spent."""
-    ledger = {}
-    algorithm = within({instance.name: budget}, partial(search, **settings), ledger)
-    tours = [tour.tolist() for tour in algorithm(instance, default_rng(seed))]
-    return tours, ledger[instance.name, seed]
+    swarm = search(instance, default_rng(seed), **settings)
+    algorithm = within({instance.name: budget}, lambda *_: swarm)
+    return [tour.tolist() for tour in algorithm(instance, None)], swarm.spent.tolist()
 
 
 def scattered(n, seed=0):
@@ -34,14 +34,14 @@ def scattered(n, seed=0):
 
 
 def from_python(helper):
-    return bench.compiled(helper.py_func)
+    return kernel(helper.py_func)
 
 
 def edges_of(tour):
     return {frozenset(edge) for edge in pairwise([*tour, tour[0]])}
 
 
-@pytest.mark.parametrize("two_opt", ["none", "sweep"])
+@pytest.mark.parametrize("two_opt", ["none", "sweep", "fast"])
 @pytest.mark.parametrize("search", SEARCHES)
 class TestEverySearch:
     def test_yields_ever_shorter_tours_and_builds_exactly_its_budget(self, search, two_opt):
@@ -76,15 +76,25 @@ def test_finds_the_shortest_tour_of_a_few_cities(search, brute_force):
 
 
 def test_a_search_that_needs_no_more_sweeps_is_ended_by_its_tours():
-    _, (built, sweeps) = run(abc_gsx, Budget(50_000, sweeps=40_000), bees=4, limit=10**9)
+    _, (built, sweeps) = run(abc_gsx, Budget(50_000, sweeps=40_000), population=4, limit=10**9)
     assert built == 50_000 and sweeps < 40_000
 
 
-def test_abc_gsx_on_the_meter_repeats_experiment_1(root):
+@pytest.mark.parametrize("start", [paper_preset, abc_gsx, partial(abc_gsx, skips_clones=False)])
+def test_both_colonies_repeat_experiment_1(start, root):
     stored = pd.read_csv(root / "data/runs/experiment1/runs.csv").query("instance == 'eil51'")
     for seed, expected in stored[["seed", "tour"]].head(5).itertuples(index=False):
-        tours, _ = run(abc_gsx, Budget(300 * 51), seed=seed, bees=15)
-        assert reference.canonical(tours[-1]) == list(map(int, expected.split()))
+        search = start(EIL51, default_rng(seed), population=15)
+        for tours in (100, 300 * 51):
+            search.advance(tours)
+        assert reference.canonical(search.best.tolist()) == list(map(int, expected.split()))
+
+
+def test_the_documented_example_runs(root):
+    page = (root / "docs/rivals.md").read_text().partition("## Running one")[2]
+    names = {}
+    exec(page.split("```")[1].removeprefix("python").replace("runs=30", "runs=2"), names)
+    assert names["runs"].frame.length.between(426, 430).tolist() == [True, True]
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -108,23 +118,23 @@ def test_abc_gsx_counts_what_the_plain_colony_builds_and_needs(seed):
     def fitness(tour):
         return 1 / reference.tour_length(tour, d)
 
-    rules = {"bees": 6, "onlookers": 6, "limit": 40}
-    list(islice(reference.forage(random_tour, fitness, update, rng=default_rng(seed), **rules), 60))
-    _, (_, sweeps) = run(abc_gsx, Budget(count["tours"]), instance, seed, **rules)
+    rules, rng = {"onlookers": 6, "limit": 40}, default_rng(seed)
+    list(islice(reference.forage(random_tour, fitness, update, bees=6, rng=rng, **rules), 60))
+    _, (_, sweeps) = run(abc_gsx, Budget(count["tours"]), instance, seed, population=6, **rules)
     # This count never forgets a 2-optimal cycle; the kernel knows only the tours that it keeps.
     assert count["sweeps"] <= sweeps <= 1.1 * count["sweeps"] < count["tours"] / 2
 
 
 def test_a_rival_gets_the_papers_sweep_unless_a_parent_was_found_2_optimal():
     finish, keep = from_python(bench.finish), from_python(bench.keep)
-    table, d = bench.new_bench(EIL51, 2, "sweep", new_meter(51)), EIL51.distances.tolist()
+    table, d = bench.new_bench(EIL51, 2, "sweep"), EIL51.distances.tolist()
 
     def cost(tour, parent):
-        table.ring[:-1], before = tour, table.meter.spent[1]
+        table.ring[:-1], before = tour, table.spent[1]
         new = finish(table, (parent, parent, parent))
         assert table.ring[:-1].tolist() == reference.sweep(tour, d)
         assert new.length == reference.tour_length(reference.sweep(tour, d), d)
-        return table.meter.spent[1] - before
+        return table.spent[1] - before
 
     tour = default_rng(0).permutation(51).tolist()
     assert cost(tour, parent=0) == 1
@@ -135,14 +145,15 @@ def test_a_rival_gets_the_papers_sweep_unless_a_parent_was_found_2_optimal():
     assert [cost(best, 0), cost(best, 0), cost(turned, 0), cost(best, 1)] == [1, 0, 0, 1]
 
 
-def test_a_bee_chooses_by_the_published_weights():
+@pytest.mark.parametrize("lists", [False, True])
+def test_a_bee_chooses_by_the_published_weights(lists):
     d = 20 + np.array(
         [[0, 1, 2, 3, 1], [1, 0, 4, 2, 3], [2, 4, 0, 1, 2], [3, 2, 1, 0, 4], [1, 3, 2, 4, 0]]
     )
-    table = bench.new_bench(abcgsx.Instance.from_matrix(d), 1, "none", new_meter(5))
+    table = bench.new_bench(abcgsx.Instance.from_matrix(d), 1, "none")
     table.tours[0] = table.positions[0] = range(5)  # so the preferred next city is the city + 1
     table.lengths[0] = 1
-    hive = bco.Hive(*np.zeros((3, 5)), bench.closeness(d, 10), np.zeros(5, CITY))
+    walker, near = walk.new_walker(table, lists), walk.closeness(d, 10)
 
     def chance(tour):
         product = 1 / 5
@@ -155,15 +166,17 @@ def test_a_bee_chooses_by_the_published_weights():
 
     build, rng, seen = from_python(bco._build), default_rng(0), Counter()
     for _ in range(10_000):
-        build(table, 0, hive, rng)
+        build(table, walker, 0, near, rng)
         seen[tuple(table.ring[:-1].tolist())] += 1
     tours = list(permutations(range(5)))
     assert chisquare([seen[t] for t in tours], [10_000 * chance(t) for t in tours]).pvalue > 0.01
 
 
-def test_a_greedy_ant_on_fresh_trails_goes_to_the_nearest_city():
-    d, tour = scattered(40).distances, np.zeros(40, CITY)
-    from_python(aco_pso._build)(tour, bench.closeness(d, 2), 1.0, default_rng(0))
+@pytest.mark.parametrize("lists", [False, True])
+def test_a_greedy_ant_on_fresh_trails_goes_to_the_nearest_city(lists):
+    table = bench.new_bench(scattered(40), 1, "none")
+    walker, d, tour = walk.new_walker(table, lists), table.d, table.ring[:-1]
+    from_python(aco_pso._build)(walker, walk.closeness(d, 2), 1.0, default_rng(0))
     assert all(d[tour[i], tour[i + 1]] == d[tour[i], tour[i + 1 :]].min() for i in range(39))
 
 

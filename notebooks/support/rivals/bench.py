@@ -1,7 +1,7 @@
 """What all swarms share: the tours that they keep, and how a new one gets its 2-opt."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -64,8 +64,7 @@ def new_bench(instance: Instance, slots: int, two_opt: str, skips_clones: bool =
     if n < 4 or not instance.symmetric:
         raise InputError(f"{instance.name}: the rivals need 4 cities or more, and equal ways back")
     record = new_record(d, None)
-    # A kernel needs both kinds of 2-opt, but the idle one need take no time to set up.
-    idle = Instance("one city", d[:1, :1], "matrix")
+    sweeper, improver = _idle(d.dtype)
     return Bench(
         d=d,
         tours=np.zeros((slots, n), CITY),
@@ -75,13 +74,20 @@ def new_bench(instance: Instance, slots: int, two_opt: str, skips_clones: bool =
         ring=np.zeros(n + 1, CITY),
         new_positions=np.zeros(n, CITY),
         sweeps=two_opt == "sweep",
-        sweeper=new_sweeper(d if two_opt == "sweep" else idle.distances, record.halt),
+        sweeper=new_sweeper(d, record.halt) if two_opt == "sweep" else sweeper,
         fast=two_opt == "fast",
-        improver=local_search.new_improver(instance if two_opt == "fast" else idle),
+        improver=local_search.new_improver(instance) if two_opt == "fast" else improver,
         skips_clones=skips_clones,
         spent=np.zeros(2, np.int64),
         record=record,
     )
+
+
+@cache
+def _idle(dtype: np.dtype) -> tuple[Sweeper, Improver]:
+    """A kernel is given both kinds of 2-opt, but the unused one should take no time to set up."""
+    city = Instance("one city", np.zeros((1, 1), dtype), "matrix")
+    return new_sweeper(city.distances, np.zeros(1, np.bool_)), local_search.new_improver(city)
 
 
 def new_swarm(fly: Callable[..., None], bench: Bench, *state: Any) -> Swarm:

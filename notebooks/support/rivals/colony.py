@@ -61,7 +61,7 @@ def paper_preset(instance: Instance, rng: Generator, population: int) -> Stepper
 
     def advance(tours: int) -> None:
         cycles = -(-tours // (2 * population)) - record.cycles.item()
-        forage(np.empty(cycles, record.length.dtype))
+        forage(np.empty(max(cycles, 0), record.length.dtype))
 
     return Stepper(advance, record.tour)
 

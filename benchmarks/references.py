@@ -7,7 +7,7 @@ import abcgsx
 from benchmarks.contest import DESIGN
 from support.rivals.instances import KINDS, REFERENCES, generate
 
-RUNS, CYCLES = 5, 300
+RUNS, CYCLES = 5, 30
 
 if __name__ == "__main__":
     rows = []

@@ -65,7 +65,7 @@ def test_the_two_budgets_cut_one_and_the_same_run(search):
     tours, (built, sweeps) = run(search, Budget(10**6, sweeps=300), two_opt="sweep")
     assert sweeps == 300 <= built
     again, spent = run(search, Budget(built), two_opt="sweep")
-    assert (again[-1], spent) == (tours[-1], (built, 300))
+    assert (again[-1], spent) == (tours[-1], [built, 300])
 
 
 @pytest.mark.parametrize("search", SEARCHES)

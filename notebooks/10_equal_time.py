@@ -1,8 +1,9 @@
 # %% [markdown]
 # # Who is ahead at equal time?
 #
-# The paper sets its runs beside averages from four other papers, whose methods had no 2-opt and
-# other budgets. We rebuilt those four *rivals* and gave everyone the same time and the same 2-opt.
+# The paper sets its runs beside averages from four other papers, whose methods had other budgets
+# and, as far as we know, no 2-opt. We rebuilt those four *rivals*, and gave everyone the same time
+# and the same 2-opt. A *swarm* is ABC-GSX or one of the rivals.
 #
 # - **ABC-GSX is the best of the five swarms on average, but its lead is small.** With the paper's
 #   2-opt, it is clearly ahead of only one rival.
@@ -36,7 +37,9 @@ means = runs.groupby([*ENTRANT, "instance", "fresh", "time"], sort=False).err.me
 main = means.query("variant == 'main'")
 columns = ["algorithm", "local_search", "instance", "time", "err"]
 page.data(main[columns].round(4), "tables/equal_time")
-page.data(means.query("variant != 'main'")[["variant", *columns]].round(4), "tables/side_checks")
+page.data(
+    means.query("variant != 'main'")[["variant", *columns]].round(4), "tables/equal_time_checks"
+)
 
 # %% [markdown]
 # ## How does the error fall with time?
@@ -57,7 +60,7 @@ def curves(frame, name, lowest):
         page.figure(name, for_print=name == "fresh")
 
 
-curves(main[main.fresh], "fresh", lowest=0.08)
+curves(main[main.fresh], "fresh", lowest=0.06)
 
 # %% [markdown]
 # Then the paper's smaller instances, which get up to ten times the time. There the fast 2-opt takes
@@ -139,8 +142,8 @@ page.check("Its lead over ABC-GSX with the fast 2-opt is unproven", not ahead("I
 # %% [markdown]
 # ## Does that hold everywhere?
 # **Not for the close ranks.** With the sweep, ACO-PSO's mean is below ABC-GSX's on the uniform
-# instances, and ABC-GSX does not lead after a tenth of the time. The last column is a benchmark's,
-# from runs that a real clock stopped: **it bears out the three findings.**
+# instances. With either 2-opt, ABC-GSX does not lead after a tenth of the time. The column *by the
+# clock* is a benchmark's, from runs that a real clock stopped: **it bears out the three findings.**
 
 # %%
 named = main.assign(method=main.algorithm + ", " + main.local_search)
@@ -157,7 +160,8 @@ order = order.loc[error.index].rename_axis("method")
 page.table(order.iloc[:, [0, 4, 5, 1, 2, 6, 3]], "order", "Mean error (%), at time 1 unless named.")
 swept, clock = order.loc[sweep].rank(), order["Fresh: by the clock"]
 upset = swept["Fresh: uniform"]["ACO-PSO, sweep"] == 1 < swept["Fresh: time 0.1"][sweep[0]]
-page.check("With the sweep, ABC-GSX leads neither on uniform instances nor early on", upset)
+upset &= order["Fresh: time 0.1"][fast].idxmin() != fast[0]
+page.check("ABC-GSX leads neither early on, nor with the sweep on uniform instances", upset)
 leaders = [clock[kind].idxmin() for kind in (error.index, sweep, fast)]
 agrees = leaders == ["ILS, fast", sweep[0], fast[0]] and clock[fast].max() < clock[sweep].min()
 page.check("Runs that a clock stopped bear out the three findings", agrees)
@@ -198,8 +202,9 @@ page.check(
 # %% [markdown]
 # ## What if work is counted, and not timed?
 # **The order depends on the unit.** Most of ABC-GSX's tours are clones, which cost almost nothing.
-# So at equal *tours* most rivals get far more work, and win. At equal *sweeps* they get less. And
-# without any 2-opt, as they were published, all four lose to it even at equal tours.
+# So at equal *tours* the rivals get many times its sweeps, and three of them have the lower error.
+# At equal *sweeps* the building of a tour is free, and C3DPSO has. **Without any 2-opt, as they were
+# published, all four have longer tours than ABC-GSX.** These are means, with no test.
 
 # %%
 counted = standings.read("runs/rivals/counted")
@@ -210,10 +215,11 @@ page.table(
     units, "units", f"Mean error (%) on {counted.instance.nunique()} of the paper's instances."
 )
 five = units.loc["sweep"].xs("main", level="variant").rank()
-page.check(
-    "ABC-GSX leads at equal time, not at equal tours",
-    five.time["ABC-GSX"] == 1 < five.tours["ABC-GSX"],
-)
+by_unit = list(five.loc["ABC-GSX"]) == [1, 4, 2] and five.sweeps["C3DPSO"] == 1
+page.check("ABC-GSX is first by time, fourth by tours and second by sweeps", by_unit)
+work = counted.query("budget == 'tours' and variant == 'main'").groupby("algorithm").sweeps.mean()
+extra = work[RIVALS] / work["ABC-GSX"]
+page.say(f"At equal tours the rivals make {extra.min():.0f} to {extra.max():.0f} times its sweeps.")
 bare = units.tours["none"].min() > units.tours["sweep", "ABC-GSX", "main"]
 page.check("Without 2-opt, all four rivals have longer tours than ABC-GSX", bare)
 
@@ -242,4 +248,5 @@ page.numbers(
     milliseconds=list(1000 * unit.seconds.agg(["min", "max"])),
     slower=list(slower.agg(["min", "max"])),
 )
+page.numbers(extra_sweeps=[extra.min(), extra.max()])
 page.metrics("equal_time", {"abc_gsx_err": error[sweep[0]], "ils_err": error["ILS, fast"]})

@@ -1,371 +1,357 @@
-// Every measured number is read from the pipeline's files, and every finding in fixed words is
-// chosen by the condition that makes it true.
+// Every measured number is read from the pipeline's files. The sentences are fixed, and each finding
+// has a check beside it; the first page lists any that fail.
 #import "data.typ": *
 
-#let title = [[Re] ABC-GSX: a replication, and the comparison at equal work that the paper did not run]
+#let title = [[Re] ABC-GSX: the results replicate, but the 2-opt matters more than the bees]
 #set document(title: title, author: "the abcgsx contributors", date: none)
-#set page(paper: "a4", margin: (x: 23mm, y: 25mm), numbering: "1")
+#set page(paper: "a4", margin: (x: (210mm - 6.5in) / 2, y: 23mm), numbering: "1")
 #set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", region: "GB")
 #set par(justify: true)
 #set heading(numbering: "1.1")
 #show heading.where(level: 1): set text(12pt)
 #show heading.where(level: 2): set text(10.5pt)
 #show figure.caption: set text(9pt)
-#show figure.where(kind: table): set figure(numbering: "I")
+#show figure.caption: set align(left)
 #show figure.where(kind: table): set figure.caption(position: top)
 #show figure: set block(above: 1.3em, below: 1.3em)
-#show figure.where(kind: image): set figure(placement: auto)
+#set figure(placement: auto)
 #show table: set par(justify: false)
 
-#let (verdict, wilcoxon) = (metrics("verdict"), metrics("wilcoxon"))
-#let (readings, work) = (metrics("sensitivity"), metrics("equal_work"))
-#let (first, second) = (settings("experiment1"), settings("experiment2"))
-#let alpha = yaml("/params.yaml").alpha
-#let level = percent(100 * (1 - alpha), digits: 0)
-#let error-of(setting, name) = percent(work.mean_error.at(setting).at(name))
-#let row-name(row) = row.instance + " in experiment " + row.experiment
-#let rivals-whose(setting, tours) = {
-  let found = rows("equal_work_leads").filter(row => row.setting == setting and row.tours == tours)
-  found.map(row => row.algorithm)
-}
-#let ranking(setting) = {
-  let kinds = (shorter: "shorter for", longer: "longer for")
-  kinds.insert("not clearly different", "not clearly different for")
-  let found = kinds.pairs().filter(((tours, _)) => rivals-whose(setting, tours).len() > 0)
-  found.map(((tours, words)) => words + " " + listed(rivals-whose(setting, tours))).join("; ")
-}
-#let standing(setting) = {
-  let count(tours) = ("none", "one", "two", "three", "all four").at(rivals-whose(setting, tours).len())
-  [clearly ahead of #count("longer") and behind #count("shorter")]
-}
-#let (at-tours, at-sweeps) = ("equal tours, with 2-opt", "equal sweeps")
+#let parameters = yaml("/params.yaml")
+#let design = parameters.equal_time
+#let level = percent(100 * (1 - parameters.alpha), digits: 0)
+#let (verdict, quoted, inside, contest) = ("verdict", "wilcoxon", "sensitivity", "equal_time").map(numbers)
+#let (first, second) = ("experiment1", "experiment2").map(name => settings(name).settings)
+#let order = rows("results/equal_time/order")
+#let parts = rows("results/equal_time/parts")
+#let units = rows("results/equal_time/units")
+#let error-of(method, column: "Fresh: all") = percent(order.find(row => row.method == method).at(column))
+#let part(name) = parts.find(row => row.entrant == "ABC-GSX, " + name)
+#let between(pair, digits: 0) = pair.map(value => fixed(value, digits: digits)).join(" to ")
+#let picture(path, caption) = figure(image("/figures/" + path + ".pdf", width: 6.5in), caption: caption)
 
 #align(center)[
   #block(width: 90%, par(justify: false, text(16pt, weight: "bold", title)))
   The abcgsx contributors
 ]
 
+#failures
+
 #pad(x: 9mm, y: 2mm, text(9.5pt)[
-  *Abstract.* ABC-GSX [1] is an artificial bee colony for the travelling salesman problem, whose
-  bees improve tours by greedy subtour crossover and 2-opt. We implemented it from its description
-  and repeated both of its experiments, in #grouped(verdict.runs) runs. The results
-  #verdict.answer: our mean error is #percent(verdict.measured_mean_error) (#level interval
-  #fixed(verdict.interval.low) to #fixed(verdict.interval.high)) against the reported
-  #percent(verdict.reported_mean_error), under a reading of the paper that a pilot chose. Of its
-  #verdict.rows rows, #verdict.different differ detectably from ours. Our tours beat #wilcoxon.wins
-  of the #wilcoxon.comparisons averages that the paper quotes for four rivals, but those were made
-  under other budgets. So we reconstructed the rivals, and gave all five algorithms the same work
-  and the same 2-opt sweep. ABC-GSX is then #standing(at-tours) when tours are counted, and
-  #standing(at-sweeps) when sweeps are. By
-  ablation, #work.answer
+  *Abstract.* ABC-GSX [1] is a simulated bee colony that looks for the shortest round trip through
+  a set of cities. Its bees combine two trips into a new one, and then tidy it with a simple repair
+  step called 2-opt. We rebuilt the method from its paper and found three things. *First, the
+  paper's results replicate.* Our trips are as short as the reported ones, to within
+  #fixed(verdict.mean_distance) percentage points on average. *Second, the choice of 2-opt matters
+  more than the choice of method.* We gave ABC-GSX and the paper's four rivals the same time.
+  ABC-GSX came first, but narrowly, and all five did far better with a faster 2-opt than any did
+  with the paper's. *Third, a textbook method beats ABC-GSX as published.* In the same time,
+  iterated local search ends #error-of("ILS, fast") above the shortest known trip, and ABC-GSX
+  #error-of("ABC-GSX, sweep"). The rivals are our own reconstructions, and three of the four miss the
+  figures of their sources, so we pass no verdict on those papers.
 ])
 
 = Introduction
 
-Banharnsakun, Achalakul and Sirinaovakul [1] carry Karaboga's artificial bee colony [2] over to the
-symmetric travelling salesman problem. They report short tours on ten instances of TSPLIB [5], and
-conclude that their method beats two particle swarms, PSO [6] and C3DPSO [7], an ant colony,
-ACO-PSO [8], and another bee colony, BCO [9]. The rivals' figures are copied from those four papers.
-No spread is given, no test is made, and only ABC-GSX is sure to have had a local search.
+The travelling salesman problem asks for the shortest _tour_: a round trip that visits each city
+once. Banharnsakun, Achalakul and Sirinaovakul [1] attack it with Karaboga's artificial bee
+colony~[2]. They report short tours on ten _instances_, or sets of cities, from the TSPLIB
+collection~[5]. They conclude that their method beats four _rivals_: two particle swarms, PSO [6]
+and C3DPSO [7], an ant colony, ACO-PSO~[8], and another bee colony, BCO [9]. We call all five
+methods _swarms_.
 
-We ask three things. Does the description lead to the reported numbers? Do the paper's claims follow
-from them? And what earns the result: the bees, the crossover or the 2-opt? Throughout, a figure is
-either _reported_, which means copied from the paper, or _measured_ by us. The _error_ of a tour is
-its excess over the optimum, in percent, and differences between errors are in _points_.
+That comparison is hard to judge. The rivals' figures are copied from other papers, which used other
+budgets. And ABC-GSX repairs its tours with 2-opt, which, as far as we know, the rivals did not. So
+we ask two questions. Does the paper's description lead to its numbers (@replication)? And who is
+ahead when all have the same time and the same 2-opt (@contest)?
 
-= The method, and our reading of it <reading>
+We measure a tour by its _error_: how much longer it is than the shortest tour, in percent.
+Differences between errors are in percentage _points_. A figure is either _reported_, which means
+copied from the paper, or _measured_ by us.
 
-The colony holds one tour for each _employed bee_, all random at first. In each cycle, every
-employed bee crosses its tour with a neighbour's, applies 2-opt [4] to the child, and keeps the
-child if it is shorter. Then each _onlooker_ picks a tour, with a chance in proportion to the
-inverse of its length, and does the same there. Last, _scouts_ put random tours in place of those
-that have stopped improving.
+= How ABC-GSX works <method>
 
-The crossover is greedy subtour crossover, GSX [3]. From a random city, it grows a path to the left
-as the bee's own tour goes, and to the right as the neighbour's goes. Each side stops at the first
-city that the path already has, and the remaining cities follow in random order.
+The colony holds one tour for each _employed bee_, all random at first. In each _cycle_, every
+employed bee crosses its tour with that of another bee, which gives a _child_. It improves the child
+with 2-opt, and keeps it if it is shorter than its own tour. Then _onlooker_ bees do the same, at
+tours that they pick by lot, with a better chance for the shorter ones. Last, _scouts_ replace any
+tour that has failed to improve too many times with a random one.
 
-The paper leaves five points open, which we read as follows.
+The crossing is _greedy subtour crossover_, the GSX of the name [3]. It grows a path from a random
+city, to the left as one parent goes and to the right as the other goes (@crossover). A _2-opt_
+move~[4] takes two edges out of a tour, and joins the ends the other way if that is shorter.
 
-- *The depth of 2-opt.* One _sweep_ tries every pair of edges once, and makes each move that pays.
-  The paper compares every pair, and speaks of no repetition.
-- *The scouts' limit.* A tour is given up after more than bees × cities failures in a row, the usual
-  rule for bee colonies.
-- *Random tours* get no 2-opt, since the paper applies it only after the crossover.
-- *The neighbour* is any other bee, drawn at random.
-- *The colony's size* counts employed bees, and there are as many onlookers.
+#picture("walkthrough/crossover")[
+  The crossover on ten cities. The two parents take turns to extend a path from city B. Each stops
+  at the first city that the path already has, and the cities that are left follow in random order.
+] <crossover>
 
-*A pilot chose this reading by comparing several with the paper's tables.* So agreement can show only
-that a plain reading gives the paper's results; it is not a blind prediction. The reading and the
-seed have been fixed since. Distances are rounded by TSPLIB's rule, since the paper's best lengths
-exist only so. We wrote the method in plain Python, and ran a compiled version that tests hold to
-the same tour for every seed.
+The paper leaves five points open. We read them as follows.
 
-Experiment 1 has #first.settings.bees bees and #first.settings.cycles cycles on _n_ cities;
-experiment 2 has #second.settings.bees bees and #second.settings.cycles cycles. Every run has a seed
-of its own, goes its full length, and never sees the optimum.
+- Each child gets one _sweep_ of 2-opt: one pass over all pairs of edges.
+- A scout replaces a tour after more than bees × cities failures in a row. This is the _limit_.
+- Random tours get no 2-opt.
+- A bee's partner is any other bee, drawn at random.
+- The colony's size counts the employed bees, and there are as many onlookers.
 
-= The replication
+We chose this reading after comparing several with the paper's tables. So agreement can show that a
+plain reading gives the paper's results, but it is not a blind prediction.
 
-@budgets, @one and @two are the paper's three tables, with our runs beside them. Over the
-#verdict.rows rows, our error is on average #fixed(verdict.mean_distance) points from the reported
-one.
+= The paper's results replicate <replication>
 
-#let whole(name) = {
-  let spare = ("SD", "Optimal runs", "Runs").map(key => "ABC-GSX (measured): " + key)
-  as-they-are(rows(name).first().keys().filter(key => key not in spare))
-}
-#let runs-in(name) = rows(name).first().at("ABC-GSX (measured): Runs")
-#sheet(rows("table1"), whole("table1"))[
-  The iterations given in experiment 2, and the cycle in which our runs found their final tour.
-] <budgets>
-#sheet(rows("table2"), whole("table2"), size: 8pt)[
-  Experiment 1: our #runs-in("table2") runs on each problem, beside the reported figures. Err is the
-  average's error.
-] <one>
-#sheet(rows("table3"), whole("table3"), size: 8pt)[
-  Experiment 2: our #runs-in("table3") runs on each problem, beside the reported figures.
-] <two>
+The paper has two experiments. The first uses #first.bees bees and the second #second.bees. A
+_result_ is the mean error on one instance in one experiment, and the paper has
+#verdict.results_in_paper. We repeated #verdict.results, in #grouped(verdict.runs) runs. The appendix
+has the paper's three tables, with our figures beside theirs.
 
-== Are the differences noise?
+*Our errors lie close to the reported ones* (@forest). They are
+#fixed(verdict.mean_distance) points apart on average, and #fixed(verdict.largest_distance) at most.
+For #count(verdict.within_margin) results, a test of equivalence places the gap within
+#verdict.margin points.
+#checked("verdict", "Our errors lie close to the reported ones", "Most results are within the margin")
 
-A reported average is a mean of runs too, and its spread was not published. We take it to equal
-ours, but for the rows where that is impossible, because the reported mean is too near the optimum:
-#listed(rows("optimal_shares").map(row-name)). There we use the widest spread that is possible, and
-test the share of optimal runs by Fisher's exact test. Any other row is _different_ if a _t_-test
-tells the two means apart at the level #alpha. A row is _equivalent_ if two one-sided tests place
-the difference within a margin.
+*Yet our colony is not exactly the authors'.* With this many runs even small gaps show, and
+#count(verdict.different) are more than chance. Our tours are the longer in #count(verdict.ours_longer)
+of these and the shorter in #count(verdict.ours_shorter). Such gaps cancel, so the overall means
+agree better than the single results do: #percent(verdict.measured_mean_error) measured, and
+#percent(verdict.reported_mean_error) reported.
+#checked(
+  "verdict",
+  "Some gaps are more than chance, in both directions",
+  "Our mean error is within chance of 0.8%, and gaps of both signs cancel in it",
+)
 
-@forest shows the outcome. Of the #verdict.rows rows, #verdict.different are different, and
-#verdict.different_after_holm remain so after Holm's correction. Our tours are the longer in
-#verdict.ours_longer of them and the shorter in #(verdict.different - verdict.ours_longer). No
-margin is given by the problem, so we report several: the equivalent rows number
-#listed(verdict.equivalent_within.pairs().map(((margin, count)) => [#count within #margin])) points.
+#picture("verdict/forest")[
+  Our mean error minus the paper's, for each result, with #level intervals. "Close" means shown to be
+  within #verdict.margin points. "A real gap" means more than chance, after Holm's correction for
+  the number of tests. The paper gives no spread, so we assume ours wherever its mean allows that.
+] <forest>
 
-#figure(image("/figures/forest.png", width: 74%), caption: [
-  Our mean error minus the paper's, for each of its rows.
-]) <forest>
+*Two of the paper's claims do not follow from its own tables.* It says that no error exceeds 2%
+except on its largest instance, but it reports #percent(verdict.reported_eil76_error) on eil76. And
+it claims 16% fewer iterations than ACO-PSO, where its own table gives
+#percent(verdict.plainest_saving, digits: 0).
+#checked("verdict", "One claim fails by the paper's own tables", "The 96% follows, and the 16% is too low")
 
-== Convergence
+*Like the paper's, our means are below the averages that it quotes for the rivals.* Wilcoxon's test
+bears this out in #count(quoted.wins) of #count(quoted.comparisons) cases. That test must treat a
+quoted average as exact, so we give it little weight; @contest is the fairer comparison.
+#checked(
+  "wilcoxon",
+  "Our mean is below every average quoted for a rival",
+  "Wherever we can test it, the difference is more than chance",
+)
 
-The paper gives no curves. Ours are in @curves, and @budgets has the cycle of each run's last
-improvement. In some runs of experiment 2 that we watched from within, #percent(readings.new_children.least, digits: 1) to
-#percent(readings.new_children.most, digits: 1) of the children are new tours; the rest are _clones_
-of a parent.
-#if readings.new_children.most < 50 [
-  The colony soon agrees on one tour, and crossing two copies of a tour gives that tour again. So
-  the budget in @budgets says little about how many iterations the method needs.
-]
+*Most of a run does no work.* The colony soon agrees on one tour, and crossing two copies of a tour
+gives that tour again. We call such a child a _clone_. In experiment 2, only
+#between((inside.new_children_least, inside.new_children_most), digits: 1)% of the children are new, and most
+curves are flat after a tenth of the run (@curves). Scouts could revive the colony, but under our
+limit they fly on just #count(inside.instances_with_scouts) of the #count(inside.instances_watched)
+instances. On eil76 they arrive just before the end, which makes the cliff in its curve.
+#checked(
+  "sensitivity",
+  "The colony soon agrees on one tour and breeds clones",
+  "In experiment 2 scouts fly on few instances, and late",
+  "On eil76 the scouts come just before the end, and make the cliff in its curve",
+)
+#checked("plots", "In experiment 2 most curves are flat after a tenth of the run, and sooner than in the first")
 
-#figure(image("/figures/convergence2.png", width: 100%), caption: [
-  The error of the best tour so far. The scale is logarithmic above 1%. Broken lines are final
-  averages from the paper.
-]) <curves>
+#picture("plots/convergence2")[
+  Experiment 2: the error of the best tour so far. The scale is logarithmic above 1%. Broken lines
+  are final averages from the paper.
+] <curves>
 
-#figure(image("/figures/distribution2.png", width: 78%), caption: [
-  Where the runs end. A box holds the middle half of ours, and its whiskers reach the best and the
-  worst. Hollow marks are reported averages.
-]) <spread>
+= Who is ahead at equal time? <contest>
 
-== Tests against the rivals' reported averages
+== The contest
 
-The rivals' single runs were never published, so we can only test our runs against each reported
-average, by Wilcoxon's signed-rank test (@tests\; @spread shows the runs). Of the #wilcoxon.comparisons tests,
-#wilcoxon.significant are significant, and we count #wilcoxon.wins as wins.
-#if wilcoxon.likely_ties > 0 [
-  The comparison with #listed(wilcoxon.tied) is a likely tie: the rival's figure is the length of
-  our best tour, measured without TSPLIB's rounding.
-]
-These tests treat a reported average as exact, so their _p_-values are too small. Across instances,
-each rival has only #calc.min(..rows("wilcoxon_across").map(row => int(row.instances))) to
-#calc.max(..rows("wilcoxon_across").map(row => int(row.instances))) results, and the smallest
-two-sided _p_ is #calc.min(..rows("wilcoxon_across").map(row => float(row.p_two_sided))) before any
-correction.
+*The methods.* We rebuilt the four rivals from the paper, from abstracts and from other people's
+programs, since we could read none of their papers in full. We also added two textbook methods.
+_Iterated local search_ (ILS) keeps a single tour, damages it a little at random, repairs it with
+2-opt, and keeps the outcome unless it is longer. The _MAX-MIN Ant System_ (MMAS) is a standard ant
+colony.
 
-#sheet(rows("wilcoxon"), (
-  experiment: "Exp.", instance: "Problem", rival: "Rival",
-  reported_average: "Average: Rival (reported)", measured_average: "Average: ABC-GSX (measured)",
-  ci_low: "Difference: Low", ci_high: "Difference: High", p_holm: "p (Holm)", effect: "Effect",
-), left-aligned: 3, size: 8pt, rule-every: "experiment")[
-  One-sided signed-rank tests. The difference of means has a #level bootstrap interval. The effect
-  is rank-biserial: +1 if all our tours are shorter.
-] <tests>
+*The two kinds of 2-opt.* Every swarm runs once with the paper's sweep, and once with the usual
+_fast 2-opt_, which the textbook methods use too. The fast one tries only each city's 20 nearest
+cities, starts only where a tour has changed, and goes on until it finds no move. All methods share
+the same code for it. They share the shortcuts too: a clone of a finished tour skips its 2-opt, and
+methods that build a tour city by city look at the nearest cities first.
 
-= What did not replicate
+*The settings.* On separate instances, we chose the best of #design.choice.populations.len()
+population sizes for each swarm and for MMAS, and also the colony's limit. Only ABC-GSX with the
+sweep stays _as published_, with the settings of experiment 1.
 
-#let beyond = rows("equivalence").filter(row => row.verdict == "different")
-*Averages.* Different, and not shown to be within #verdict.margin points:
-#listed(beyond.map(row => [#row-name(row) (#fixed(row.difference))])), where a minus means that ours
-are the shorter.
-#for row in rows("optimal_shares").filter(row => float(row.p_value) < alpha) [
-  On #row-name(row), the reported average implies #row.at("Optimal runs: reported, at least")
-  optimal runs, and we had #row.at("Optimal runs: measured") (_p_ = #shown(row.p_value)).
-]
-#if verdict.different_after_holm > 0 [
-  So our colony is not exactly the authors', and the text does not say where the two part.
-]
+*The time.* Time 1 is what ABC-GSX as published takes on an instance:
+#between(contest.milliseconds) milliseconds on our machine. We measured how many tours each method
+builds in that time, and stop its runs at that count, so that they repeat exactly.
 
-#let bests = rows("bests")
-#let unlikely = bests.filter(row => row.p_holm != "n/a" and float(row.p_holm) < alpha)
-#let best-pair(row) = [#row-name(row) (#row.at("Best: reported") reported, #row.at("Best: measured") measured)]
-*Best tours* differ on #listed(bests.map(best-pair)). We asked how often chance would do that: by ranks
-where ours is the shorter, and else by a normal distribution fitted to our runs. After correction,
-#if unlikely.len() == 0 [no row is] else [#listed(unlikely.map(row-name)) stands] beyond chance, but
-a test of one extreme has little power.
+*The instances.* Our conclusions rest on #contest.instances _fresh_ instances of
+#calc.min(..design.fresh.sizes) to #calc.max(..design.fresh.sizes) cities, with #design.fresh.runs
+runs on each. We generated them, half with evenly spread cities and half with clusters. Their errors
+are measured from the best tour that a much stronger solver found. Each instance counts once in a
+test. We say _clearly_ when Wilcoxon's signed-rank test passes at the #percent(100 * parameters.alpha, digits: 0)
+level, after Holm's correction for all #contest.pairs pairs of methods.
 
-#let claims = rows("claims")
-#let failed(side) = claims.filter(row => row.at(side + ": Outcome").starts-with("does not"))
-#let claim(side) = row => ["#lower(row.Claim.first())#row.Claim.slice(1)", by #row.Reading.trim("by ", at: start): #shown(row.at(side + ": Value"))]
-#let savings = rows("savings").map(row => float(row.at("Saving (%) against: ACO-PSO")))
-*Claims.* We checked each claim under each fair reading. Not borne out by the paper's own tables:
-#listed(failed("From its tables").map(claim("From its tables"))). Not borne out by our runs:
-#listed(failed("From our runs").map(claim("From our runs"))).
-#if claims.first().at("From our runs: Outcome") == "within noise" [
-  The claim "#lower(claims.first().Claim)" is within the noise of our mean, which neither confirms
-  nor refutes it.
-]
-#if savings.all(saving => calc.round(saving) != verdict.claimed_saving) [
-  None of #savings.len() formulas gives the claimed saving of #verdict.claimed_saving% in iterations
-  against ACO-PSO. The plainest gives #percent(savings.first(), digits: 0), so the paper
-  #if savings.first() > verdict.claimed_saving [understates] else [overstates] its own advantage.
-]
+#picture("equal_time/fresh")[
+  Error against time on the #contest.instances fresh instances; lower is better, and both scales are
+  logarithmic. The bands are #level intervals for the mean over the instances. On the left, ABC-GSX
+  is the method as published.
+] <central>
 
-#let limits = rows("limits").slice(1)
-*Other readings.* Of #readings.readings readings of the open points, #readings.reproduce reproduce
-experiment 1 within #verdict.margin points on average, and #readings.better give clearly shorter
-tours than were reported. On experiment 2, in fewer runs, the mean
-distance from the reported errors is
-#listed(limits.map(row => [#row.at("Mean distance") points with a #row.Reading.replace("limit", "limit of")])).
+== What we found
 
-= The comparison at equal work
+*ABC-GSX comes first among the swarms, but narrowly.* At time 1 it has the lowest mean error of the
+five, with either 2-opt (@central, @order). With the sweep it is clearly ahead of PSO alone, and
+level with ACO-PSO. With the fast 2-opt it is clearly ahead of all but BCO. The lead is fragile.
+Other swarms are ahead early in a run, and with the sweep ACO-PSO has the lower mean on the evenly
+spread instances.
+#checked(
+  "equal_time",
+  "The fresh instances are enough for a test to pass; else draw no conclusion",
+  "ABC-GSX has the lowest mean error of the five swarms, with either 2-opt",
+  "It is clearly ahead of one rival with the sweep, else of three",
+  "ABC-GSX leads neither early on, nor with the sweep on uniform instances",
+)
 
-== Design
+*The choice of 2-opt matters more than the choice of swarm.* At time 1, even the worst swarm with
+the fast 2-opt is clearly ahead of the best swarm with the sweep. Changing the 2-opt divides a
+swarm's error by #between(contest.gains, digits: 1). Changing from the worst swarm to the best
+divides it by #fixed(contest.spread, digits: 1) at most.
+#checked("equal_time", "The choice of 2-opt matters more than the choice of swarm")
 
-We built the four rivals from the paper, abstracts and other people's implementations, since we
-could read none of their papers in full. They are _reconstructions_, and nothing here is a verdict
-on their sources. Each keeps its source's parameters as far as we know them, all but the count of
-iterations. The choices were fixed before the comparison, and the project's manual lists them.
+*Iterated local search has the lowest error of all.* It ends at #error-of("ILS, fast"), clearly
+ahead of ABC-GSX as published, at #error-of("ABC-GSX, sweep"). Most of that gap is due to the 2-opt.
+Given the fast one, ABC-GSX reaches #error-of("ABC-GSX, fast"), and the gap that is left could be
+chance.
+#checked(
+  "equal_time",
+  "Iterated local search has the lowest error, and beats ABC-GSX as published",
+  "Its lead over ABC-GSX with the fast 2-opt is unproven",
+)
 
-Two counts of work repeat on any machine. _Tours_ counts every tour built, clones too, and allows as
-many as experiment 1 does. _Sweeps_ counts the 2-opt sweeps that are needed, and allows ABC-GSX's
-mean in experiment 1. For every algorithm alike, a tour needs no sweep if it is the same cycle as a
-parent already found 2-optimal. ABC-GSX needs #fixed(work.sweeps_per_100_tours.least, digits: 1) to
-#fixed(work.sweeps_per_100_tours.most, digits: 1) sweeps for 100 tours. Each algorithm ran
-#work.runs times on each of the #work.instances instances of experiment 1, with the very same sweep.
+As a check, we ran the contest again with a real clock stopping each run. It had the same winners,
+and again every method with the fast 2-opt was ahead of every swarm with the sweep.
+#checked("equal_time", "Runs that a clock stopped bear out the three findings")
 
-#let check = rows("equal_work_check")
-#let apart(name) = check.filter(row => row.algorithm == name).map(row => float(row.at("Err (%): difference")))
-We first set each reconstruction, without 2-opt, beside its source's reported errors. Within a point
-everywhere counts as a match:
-#listed(work.check.pairs().map(((name, found)) => [#name #found (#fixed(calc.min(..apart(name))) to #fixed(calc.max(..apart(name))) points)])).
-BCO and ACO-PSO ran fewer iterations than their sources, and two of C3DPSO's open points were
-settled by these very averages. From a mismatch we draw no conclusion about a source.
+#let split(row) = row + ("name", "kind").zip(row.method.split(", ")).to-dict()
+#sheet(order.map(split), (
+  kind: "2-opt", name: "Method", "Fresh: all": "Fresh, at time 1: All",
+  "Fresh: uniform": "Fresh, at time 1: Even", "Fresh: clustered": "Fresh, at time 1: Clustered",
+  "Fresh: by the clock": "Fresh, at time 1: By the clock", "Fresh: time 0.1": "Fresh, at time: 0.1",
+  "Fresh: time 3": "Fresh, at time: 3", "Paper's: all": "The paper's instances: at time 1",
+), left-aligned: 2, size: 9pt, rule-every: "kind")[
+  Mean error in percent, measured. The paper's #design.paper.instances.len() instances have
+  #design.paper.runs runs each. PSO, C3DPSO, ACO-PSO and BCO are reconstructions.
+] <order>
 
-== Who is ahead?
+== Why?
 
-#let named(row) = row + (algorithm: row.algorithm + if row.reconstruction == "yes" { " (reconstruction)" })
-#sheet(rows("equal_work_summary").map(named), (
-  algorithm: "Algorithm",
-  "Err (%): equal tours, no 2-opt": "Equal tours: Err, no 2-opt",
-  "Err (%): equal tours, with 2-opt": "Equal tours: Err, with 2-opt",
-  "Budgets spent: of sweeps": "Equal tours: Sweeps spent",
-  "Err (%): equal sweeps": "Equal sweeps: Err",
-  "Budgets spent: of tours": "Equal sweeps: Tours spent",
-))[
-  Mean error in percent, measured. What was spent of the work that was not held equal is in
-  multiples of its budget.
-] <equal>
+We changed one thing at a time, with the sweep and at time 1 (@parts).
 
-@equal and @work give the result. Without 2-opt, ABC-GSX's error is
-#percent(work.mean_error.tours_none.at("ABC-GSX"), digits: 0). With it, at equal tours, the error is
-#error-of("tours_sweep", "ABC-GSX"), and the reconstructions' tours are #ranking(at-tours). At equal
-sweeps they are #ranking(at-sweeps). These findings rest on simultaneous #level intervals for the
-mean over the instances.
+*The crossover and 2-opt are each useless without the other.* The error rises to
+#percent(part("no 2-opt").err, digits: 0) without 2-opt, and to
+#percent(part("a random tour for the crossover").err, digits: 0) if each child is a random tour. The
+crossover also beats a small random change to one parent. That variant resembles iterated local
+search, but it is a poor one, since it pays for a whole sweep after every change. Onlookers and
+scouts together are worth #fixed(part("no onlookers or scouts").gap) points.
+#checked(
+  "equal_time",
+  "The crossover and 2-opt are each useless without the other",
+  "A random move does worse, and so does a colony without onlookers and scouts",
+)
 
-We also made #work.tests.count two-sample rank-sum tests, one for each rival, instance and setting,
-exact with ties and with Holm's correction over all. With 2-opt at equal tours they put ABC-GSX
-ahead in #work.tests.tours_sweep.ahead and behind in #work.tests.tours_sweep.behind\; at equal
-sweeps, ahead in #work.tests.sweeps_sweep.ahead and behind in #work.tests.sweeps_sweep.behind.
-#if work.rivals_beaten.tours_sweep != work.rivals_beaten.sweeps_sweep [
-  *So the ranking depends on what is counted.* A count of tours charges ABC-GSX for clones that cost
-  it almost nothing. A count of sweeps gives them to it free, and ends the rivals' runs early.
-]
+*ABC-GSX is quick because clones cost it almost nothing.* Our program skips them, which changes no
+tour. The authors' program may not have. Without skipping, the same run takes
+#between(contest.slower) times as long. Held to time 1, it then ends at
+#percent(part("no skipping of clones").err), which would cost it first place.
+#check(
+  "Without skipping clones, ABC-GSX with the sweep would not be first",
+  float(part("no skipping of clones").err) > float(order.find(row => row.method == "ACO-PSO, sweep").at("Fresh: all")),
+)
 
-#figure(image("/figures/equal_work.png", width: 80%), caption: [
-  Mean error against work, over the instances. Both scales are logarithmic.
-]) <work>
-
-== What earns the result?
-
-#let mean-error(row) = row + (err: fixed(work.ablation.at(row.budget).at(row.variant)))
-#let whole-method(budget) = (budget: budget, variant: "GSX") + (
-  "change", "low", "high", "ahead", "behind",
-).map(key => (key, "")).to-dict()
-#let parts = ("tours", "sweeps").map(budget => (
-  whole-method(budget), ..rows("equal_work_parts").filter(row => row.budget == budget),
-)).flatten().map(mean-error)
-
-We changed one part of ABC-GSX at a time, on the same instances and on larger ones (@ablation). The
-_random move_ is a double bridge in place of GSX, which makes the method an iterated local search.
-That needs no population, so it also runs on two tours only. _Random restarts_ use no parent.
+*The rivals need small populations to keep up.* Their sources chose populations for far longer runs.
+With those, all four are clearly behind ABC-GSX, as the paper says.
+#checked("equal_time", "With their sources' populations the rivals are behind")
 
 #sheet(parts, (
-  budget: "Equal", variant: "Variant", err: "Err (%)",
-  change: "Against GSX, in points: Change", low: "Against GSX, in points: Low",
-  high: "Against GSX, in points: High",
-  ahead: "Instances with GSX: ahead", behind: "Instances with GSX: behind",
-), left-aligned: 2, rule-every: "budget")[
-  ABC-GSX with a part changed, measured. The intervals are simultaneous at #level\; the counts are of
-  rank-sum tests that are significant after Holm's correction.
-] <ablation>
+  entrant: "Method and change", err: "Error (%)", gap: "Gap to ABC-GSX as published: Points",
+  low: "Gap to ABC-GSX as published: From", high: "Gap to ABC-GSX as published: To",
+  clear: "Gap to ABC-GSX as published: Clear?",
+), size: 9pt)[
+  One change at a time, on the fresh instances, with the sweep and at time 1. ABC-GSX as published
+  has #error-of("ABC-GSX, sweep"). The intervals are at #level, and the tests are corrected for these
+  #parts.len() rows.
+] <parts>
 
-In short, #work.answer At equal sweeps GSX has #percent(work.ablation.sweeps.GSX) and the random
-move #percent(work.ablation.sweeps.at("random move"))\; at equal tours they have
-#percent(work.ablation.tours.GSX) and #percent(work.ablation.tours.at("random move")). Without
-onlookers and scouts, the error at equal sweeps changes by #fixed(work.without_bees.change) points,
-but #percent(100 * work.without_bees.stalled, digits: 0) of those runs breed only clones before they
-have spent their sweeps. In experiment 1, at equal tours,
-#listed(rows("parts").slice(1).map(row => [taking out only the #row.Variant.slice(3) changes the error by #fixed(row.Change) points (#fixed(row.Low) to #fixed(row.High))])).
+*Counting work in place of time changes the order* (@units). If all build equally many tours,
+ABC-GSX is charged in full for its clones. The rivals then make #between(contest.extra_sweeps) times
+as many sweeps, and three of them pass it. If all make equally many sweeps, building a tour is free,
+and C3DPSO passes it. Without 2-opt, as they were published, all four rivals lose to it.
+#checked(
+  "equal_time",
+  "ABC-GSX is first by time, fourth by tours and second by sweeps",
+  "Without 2-opt, all four rivals have longer tours than ABC-GSX",
+)
 
-#let low = rows("equal_work_low_limit").filter(row => row.budget == "tours" and row.reconstruction == "yes")
-#let low-rivals(tours) = listed(low.filter(row => row.tours == tours).map(row => row.variant))
-A referee may object that our reading handicaps ABC-GSX, by letting it spend its tours on clones. So
-we tried a limit of #yaml("/params.yaml").equal_work.ablation.limit failures, which we already knew
-to be a good one. At equal tours it gives #percent(work.low_limit.tours). The reconstructions with
-longer tours than that are #low-rivals("longer")\; with shorter ones, #low-rivals("shorter"). No
-rival was tuned in that way, so this comparison favours ABC-GSX.
+#let in-units(name, variant, search: "sweep") = units.find(
+  row => (row.algorithm, row.variant, row.local_search) == (name, variant, search),
+)
+#let chosen = in-units("ABC-GSX", "chosen bees and limit")
+The colony's own settings matter too when tours are counted. With fewer bees and a lower limit, it
+wastes fewer tours on clones, and its error falls from #percent(in-units("ABC-GSX", "main").tours) to
+#percent(chosen.tours).
+#check("At equal tours the chosen bees and limit do better", float(chosen.tours) < float(in-units("ABC-GSX", "main").tours))
+
+#let with-bare(name) = in-units(name, "main") + (bare: {
+  let bare = in-units(name, "source's population", search: "none")
+  (if bare == none { in-units(name, "no 2-opt") } else { bare }).tours
+})
+#sheet(("ABC-GSX", "PSO", "C3DPSO", "ACO-PSO", "BCO").map(with-bare), (
+  algorithm: "Method", time: "With the sweep, at equal: time", tours: "With the sweep, at equal: tours",
+  sweeps: "With the sweep, at equal: sweeps", bare: "No 2-opt: equal tours",
+), size: 9pt)[
+  Mean error in percent under each unit of work, on #design.counted.instances.len() small instances
+  of the paper, with #design.paper.runs runs each. These means have no tests. In the last column the
+  rivals have their sources' populations.
+] <units>
 
 = Limits
 
-- *The reading was fitted,* as @reading says, and we did not have the authors' code.
-- *The rivals are reconstructions.* They keep populations that were chosen for far longer runs, so a
-  budget of sweeps lasts them few iterations. Smaller populations might use it better.
-- *Neither budget is time.* Neither prices the building of a tour, which takes $O(n)$ steps for GSX
-  and $O(n^2)$ for an ant or a BCO bee. PSO without 2-opt still undoes crossing edges, which is a
-  part of 2-opt that goes uncounted.
-- *No clear difference is not equality.* With #work.runs runs, a gap of a few tenths of a point can go
-  unseen, and another seed or larger instances may show one.
-- *The instances are few, small and Euclidean,* and the paper chose them. Every interval here is
-  about these instances. Nothing here compares ABC-GSX with the best solvers.
+#let apart(name) = rows("results/equal_time/sources").filter(row => row.algorithm == name).map(row => calc.abs(float(row.difference)))
+#let furthest(name) = fixed(calc.max(0, ..apart(name)), digits: 1)
+- *The rivals are reconstructions, and three of the four miss their sources' figures.* Without
+  2-opt, our PSO is up to #furthest("PSO") points worse than reported. Our ACO-PSO is up to
+  #furthest("ACO-PSO") worse, though with far fewer iterations. Our BCO is up to #furthest("BCO")
+  points _better_, which we cannot explain. C3DPSO is within #furthest("C3DPSO") points, but we
+  settled two of its details by those very figures.
+  #checked("equal_time", "Three of the four reconstructions miss their sources' figures")
+- *Time belongs to a program and a machine.* Other code or another processor could reorder the
+  close ranks. The runs are also short, and the settings were chosen for time 1.
+- *No clear difference is not equality.* With #contest.instances instances and a strict correction,
+  a real lead can go unproven.
+- *The paper's text does not fix its results.* Of #count(inside.readings) readings that we tried,
+  #count(inside.readings_that_fit) reproduce experiment 1, and
+  #count(inside.readings_with_shorter_tours) give shorter tours. We did not have the authors' code.
+  #checked("sensitivity", "Ours is one of several readings that reproduce experiment 1, and others give shorter tours")
+- *The instances are small, and all lie in a plane.* Nothing here compares ABC-GSX with the best
+  solvers.
 
 = Conclusion
 
-The paper's numbers #verdict.answer from a plain reading of its text.
-#if work.rivals_beaten.tours_sweep < 4 or work.rivals_beaten.sweeps_sweep < 4 [
-  Its conclusion that ABC-GSX beats all four rivals is not borne out at equal work, against our
-  reconstructions of them:
-] else [So does its ranking of the methods, against our reconstructions:]
-with the same 2-opt, it is #standing(at-tours) at equal tours, and #standing(at-sweeps) at equal
-sweeps. A comparison of such methods should name its local search and its unit of work, and publish
-its single runs.
+The paper's results replicate. Its ranking survives a fair contest, though by less than it claims.
+But the contest between swarms is the smaller question: a better 2-opt helps each of them more than
+changing to another swarm would, and plain iterated local search beats the published method by far.
+Anyone who proposes a new method should give its opponents the same local search and the same time,
+and should count iterated local search among them.
 
-In the project's repository, `make repro` repeats every run and rebuilds this document from the
-files that the runs write. The notebooks show how each number is got.
+In the project's repository, `make repro` repeats every run and rebuilds this article. The notebooks
+show how each number is got.
 
 #heading(numbering: none)[References]
 
 We read [1]. The others are cited as quoted in [1]; of the rivals' papers we saw abstracts at most.
 
+#[
 #set text(9pt)
 #set enum(numbering: "[1]")
 + A. Banharnsakun, T. Achalakul and B. Sirinaovakul. ABC-GSX: A hybrid method for solving the
@@ -385,3 +371,23 @@ We read [1]. The others are cited as quoted in [1]; of the rivals' papers we saw
   in Industrial Applications_, 95–100, 2008.
 + L.-P. Wong, M. Y. H. Low and C. S. Chong. A bee colony optimization algorithm for traveling
   salesman problem. _Second Asia International Conference on Modelling & Simulation_, 818–823, 2008.
+]
+
+#heading(numbering: none)[Appendix: the paper's three tables]
+
+#set figure(placement: none)
+#let whole(name) = {
+  let spare = ("SD", "Optimal runs", "Runs").map(key => "ABC-GSX (measured): " + key)
+  as-they-are(rows("tables/" + name).first().keys().filter(key => key not in spare))
+}
+#let papers(name, caption) = sheet(rows("tables/" + name), whole(name), size: 8pt, caption)
+#let runs-in(name) = rows("tables/" + name).first().at("ABC-GSX (measured): Runs")
+#counter(figure.where(kind: table)).update(0)
+#show figure.where(kind: table): set figure(numbering: "I")
+#papers("table1")[
+  The iterations allowed in experiment 2, and the cycle in which our runs found their final tour.
+]
+#papers("table2")[
+  Experiment 1, with #runs-in("table2") runs on each instance. Err is the error of the average length.
+]
+#papers("table3")[Experiment 2, with #runs-in("table3") runs on each instance.]

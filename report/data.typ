@@ -2,11 +2,28 @@
 
 // A cell that a spreadsheet would take for a formula is stored behind an apostrophe.
 #let unguarded(cell) = if cell.starts-with(regex(`'+\s*[=+@-]`.text)) { cell.slice(1) } else { cell }
-#let rows(name) = csv("/data/tables/" + name + ".csv", row-type: dictionary).map(
+#let rows(name) = csv("/data/" + name + ".csv", row-type: dictionary).map(
   row => row.pairs().map(((column, cell)) => (column, unguarded(cell))).to-dict(),
 )
-#let metrics(name) = json("/data/metrics/" + name + ".json")
+#let numbers(stage) = json("/data/results/" + stage + "/numbers.json")
 #let settings(name) = json("/data/runs/" + name + "/settings.json")
+
+// Each finding has a check beside it: a condition, or the checks of these names in a notebook.
+#let check(finding, holds) = [#metadata((finding: finding, holds: holds))<check>]
+#let checked(stage, ..findings) = for finding in findings.pos() {
+  check(finding, json("/data/results/" + stage + "/checks.json").at(finding, default: false))
+}
+#let failures = context {
+  let failed = query(<check>).map(found => found.value).filter(found => not found.holds)
+  if failed.len() > 0 {
+    block(stroke: 1pt + red, inset: 8pt, width: 100%, text(9pt)[
+      *The results in this build do not support all of the text.* The numbers are this build's, but
+      the sentences were written for the study's own parameters. These findings do not hold here, or
+      have too few runs to tell:
+      #list(..failed.map(found => found.finding).dedup())
+    ])
+  }
+}
 
 // A number with so many decimals, and a true minus.
 #let fixed(value, digits: 2) = {
@@ -18,8 +35,8 @@
   if digits == 0 { text } else { text.slice(0, -digits) + "." + text.slice(-digits) }
 }
 #let percent(value, digits: 2) = fixed(value, digits: digits) + "%"
-#let grouped(count) = str(count).replace(regex("\B\d{3}$"), found => "," + found.text)
-#let listed(items) = if items.len() == 0 [none] else { items.join(", ", last: " and ") }
+#let grouped(value) = str(value).replace(regex("\B\d{3}$"), found => "," + found.text)
+#let count(value) = fixed(value, digits: 0)
 
 // A cell as its file has it, with 1e-05 as a power of ten.
 #let shown(cell) = {

@@ -45,6 +45,7 @@ def dress(axes: list[Axes], times: list[float], lowest: float) -> None:
         ax.set(xticks=times, ylim=(lowest, 1.1 * highest))
         ax.minorticks_off()
         ax.grid(axis="y", color="0.9")
+        ax.set_axisbelow(True)
         for line in ax.get_lines():
             line.set_label(_LABELS.get(str(line.get_label()), line.get_label()))
     axes[1].set_ylabel("")

@@ -1,5 +1,5 @@
 PYTHON ?= python3
-BENCHMARKS ?= peers ablation scale bound kernel campaign baselines populations pace timed
+BENCHMARKS ?= peers ablation scale bound kernel campaign start baselines references populations pace timed
 
 # An active conda environment is used as it is, unless it is conda's own base.
 ENV := $(if $(filter-out base,$(CONDA_DEFAULT_ENV)),$(CONDA_PREFIX))

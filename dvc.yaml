@@ -37,8 +37,8 @@ stages:
       - data/runs/variants: *git
 
   rival_runs:
-    cmd: ${run} notebooks/09_rival_runs.py experiment1 equal_time seed jobs
-    params: [experiment1, equal_time, seed]
+    cmd: ${run} notebooks/09_rival_runs.py equal_time seed jobs
+    params: [equal_time, seed]
     deps: [notebooks/09_rival_runs.py, notebooks/support/rivals, notebooks/support/reported.py,
            data/benchmark/pace.csv, data/benchmark/populations.csv, data/fresh, data/reported,
            data/cities/bundled.json, abcgsx/baselines, abcgsx/paper, abcgsx/core, abcgsx/solver.py,
@@ -112,11 +112,12 @@ stages:
     outs: [data/results/sensitivity: *git, figures/sensitivity: *git]
 
   equal_time:
-    cmd: ${run} notebooks/10_equal_time.py alpha equal_time
-    params: [alpha, equal_time]
-    deps: [notebooks/10_equal_time.py, data/runs/rivals, data/benchmark, data/cities, data/reported,
-           abcgsx/core, abcgsx/study, notebooks/support, requirements.txt]
-    outs: [data/tables/equal_time.csv: *git, data/results/equal_time: *git, figures/equal_time: *git]
+    cmd: ${run} notebooks/10_equal_time.py alpha
+    params: [alpha]
+    deps: [notebooks/10_equal_time.py, data/runs/rivals, data/benchmark, data/fresh, data/tsplib,
+           data/reported, abcgsx/core, abcgsx/study, notebooks/support, requirements.txt]
+    outs: [data/tables/equal_time.csv: *git, data/tables/equal_time_checks.csv: *git,
+           data/results/equal_time: *git, figures/equal_time: *git]
     metrics: [data/metrics/equal_time.json: *git]
 
   tuned:

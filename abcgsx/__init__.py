@@ -16,9 +16,8 @@ if TYPE_CHECKING:
     from abcgsx.core.instance import Instance
     from abcgsx.core.plots import plot_tour
     from abcgsx.core.result import Result
-    from abcgsx.extras.bound.held_karp import lower_bound
     from abcgsx.loader import load
-    from abcgsx.solver import solve
+    from abcgsx.solver import lower_bound, solve
     from abcgsx.study.campaign.runner import run
     from abcgsx.study.campaign.runs import read_runs
     from abcgsx.study.comparison import compare
@@ -48,7 +47,7 @@ _HOMES = {
     "Instance": "core.instance",
     "Result": "core.result",
     "load": "loader",
-    "lower_bound": "extras.bound.held_karp",
+    "lower_bound": "solver",
     "compare": "study.comparison",
     "plot_convergence": "study.figures.convergence",
     "plot_tour": "core.plots",

@@ -1,4 +1,4 @@
-"""`solve`: one run of a preset, from a user's arguments."""
+"""`solve` and `lower_bound`: a short tour, and a length that none is below."""
 
 import secrets
 import threading
@@ -66,6 +66,30 @@ def solve(
     from abcgsx.extras.routes import solve_route
 
     return solve_route(search, instance, chosen.preset, seed, first, start, end, open)
+
+
+def lower_bound(
+    instance: Any,
+    *,
+    start: str | int | None = None,
+    end: str | int | None = None,
+    open: bool = False,
+    progress: bool = False,
+) -> int | float:
+    """A length that no tour is below: an int for whole distances, else a float.
+
+    Parameters
+    ----------
+    instance
+        An `Instance`, or anything that `load` takes, of up to 20,000 cities; 5,000 if asymmetric.
+    start, end, open
+        As for `solve`, to bound an open route.
+    progress
+        Show a bar on standard error.
+    """
+    from abcgsx.extras.bound.held_karp import bound_of
+
+    return bound_of(load(instance), start, end, open, progress)
 
 
 def run_preset(

@@ -203,8 +203,8 @@ page.check(
 # ## What if work is counted, and not timed?
 # **The order depends on the unit.** Most of ABC-GSX's tours are clones, which cost almost nothing.
 # So at equal *tours* the rivals get many times its sweeps, and three of them have the lower error.
-# At equal *sweeps* the building of a tour is free, and C3DPSO has. **Without any 2-opt, as they were
-# published, all four have longer tours than ABC-GSX.** These are means, with no test.
+# At equal *sweeps* the building of a tour is free, and C3DPSO leads. **Without any 2-opt, as they
+# were published, all four have longer tours than ABC-GSX.** These are means, with no test.
 
 # %%
 counted = standings.read("runs/rivals/counted")

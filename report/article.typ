@@ -142,7 +142,7 @@ quoted average as exact, so we give it little weight; @contest is the fairer com
   "Wherever we can test it, the difference is more than chance",
 )
 
-*Most of a run does no work.* The colony soon agrees on one tour, and crossing two copies of a tour
+*Most of a run does no work.* The colony soon agrees on a few tours, and crossing two copies of a tour
 gives that tour again. We call such a child a _clone_. In experiment 2, only
 #between((inside.new_children_least, inside.new_children_most), digits: 1)% of the children are new, and most
 curves are flat after a tenth of the run (@curves). Scouts could revive the colony, but under our
@@ -150,11 +150,11 @@ limit they fly on just #count(inside.instances_with_scouts) of the #count(inside
 instances. On eil76 they arrive just before the end, which makes the cliff in its curve.
 #checked(
   "sensitivity",
-  "The colony soon agrees on one tour and breeds clones",
+  "The colony soon agrees on a few tours and breeds clones",
   "In experiment 2 scouts fly on few instances, and late",
   "On eil76 the scouts come just before the end, and make the cliff in its curve",
 )
-#checked("plots", "In experiment 2 most curves are flat after a tenth of the run, and sooner than in the first")
+#checked("plots", "In experiment 2 most curves are flat after a tenth of the run; in experiment 1 they are not")
 
 #picture("plots/convergence2")[
   Experiment 2: the error of the best tour so far. The scale is logarithmic above 1%. Broken lines
@@ -269,7 +269,7 @@ tour. The authors' program may not have. Without skipping, the same run takes
   float(part("no skipping of clones").err) > float(order.find(row => row.method == "ACO-PSO, sweep").at("Fresh: all")),
 )
 
-*The rivals need small populations to keep up.* Their sources chose populations for far longer runs.
+*The rivals' own populations hold them back.* Their sources chose them for far longer runs.
 With those, all four are clearly behind ABC-GSX, as the paper says.
 #checked("equal_time", "With their sources' populations the rivals are behind")
 
@@ -297,7 +297,7 @@ and C3DPSO passes it. Without 2-opt, as they were published, all four rivals los
   row => (row.algorithm, row.variant, row.local_search) == (name, variant, search),
 )
 #let chosen = in-units("ABC-GSX", "chosen bees and limit")
-The colony's own settings matter too when tours are counted. With fewer bees and a lower limit, it
+When tours are counted, the colony's settings matter too. With its chosen bees and limit, it
 wastes fewer tours on clones, and its error falls from #percent(in-units("ABC-GSX", "main").tours) to
 #percent(chosen.tours).
 #check("At equal tours the chosen bees and limit do better", float(chosen.tours) < float(in-units("ABC-GSX", "main").tours))

@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 
-PAGES = ["api", "compare", "your-own-study", "route-on-a-map"]
+PAGES = ["api", "baselines", "compare", "your-own-study", "route-on-a-map"]
 
 
 @pytest.mark.parametrize("name", ["README.md", *(f"docs/{page}.md" for page in PAGES)])

@@ -14,18 +14,14 @@ FIGURE = re.compile(
 )
 # Limits, settings, examples and the paper's own claims: none is a measurement.
 NOT_MEASURED = {
-    "README.md": ["16%", "2%", "95%", "15 minutes", "0.1 s", "1 s", "5 s"],
+    "README.md": ["2 minutes", "11 minutes"],
     "docs/api.md": ["0.9%"],
     "docs/compare.md": ["0.1%", "1%", "10%", "25%"],
     "docs/input.md": ["100 MB", "200 MB"],
-    "docs/performance.md": ["0.1 s", "1 s", "3 s", "5 s", "10 s", "20 s"],
+    "docs/performance.md": ["0.1 s", "1 s", "3 s", "5 s", "10 s", "20 s", "45 minutes"],
     "docs/tuned.md": ["2.5 times", "100 MB"],
     "docs/your-own-study.md": ["2%"],
 }
-
-
-def metrics(name):
-    return json.loads((ROOT / f"data/metrics/{name}.json").read_text())
 
 
 def benchmark(*names):
@@ -53,46 +49,36 @@ def waits():
 
 
 def in_the_readme():
-    verdict, wilcoxon, work, tuned = map(metrics, ("verdict", "wilcoxon", "equal_work", "tuned"))
-    yield f"results {verdict['answer']}"
-    yield f"our {verdict['runs']:,} runs end {verdict['measured_mean_error']:.2f}% above"
-    yield "interval {low:.2f} to {high:.2f}".format(**verdict["interval"])
-    yield f"reported {verdict['reported_mean_error']:.2f}%"
-    yield f"{verdict['equivalent']} of its {verdict['rows']} rows"
-    yield f"within {verdict['margin']} points, and {verdict['equivalent_within']['0.2']} within 0.2"
-    shorter = verdict["different"] - verdict["ours_longer"]
-    yield f"{verdict['different']} rows differ detectably"
-    yield f"the longer in {verdict['ours_longer']} and the shorter in {shorter}"
-    yield f"plainest reading gives {verdict['plainest_saving']:.0f}%"
-    yield f"{wilcoxon['wins']} of {wilcoxon['comparisons']} reported rival averages"
-    yield work["answer"]
-    for name in work["mean_error"]["tours_none"]:
-        errors = (f"{setting[name]:.2f}%" for setting in work["mean_error"].values())
-        yield line(name if name == "ABC-GSX" else f"{name} (reconstruction)", *errors)
-    yield f"a lower limit gives {work['low_limit']['tours']:.2f}%"
-    yield f"{tuned['optimal_runs']:,} of {tuned['runs']:,} runs"
-    yield from timed_rows()
-    medians = waits()[1]
-    yield f"sooner than LKH on {(medians.tuned < medians.LKH).sum()} of {len(medians)} instances"
-    largest = benchmark("race_huge").query("cities == 85900")
-    yield f"{largest.error.mean():.2f}% above the optimum after 10 s"
+    verdict = json.loads((ROOT / "data/results/verdict/numbers.json").read_text())
+    yield f"by {verdict['mean_distance']:.2f} percentage points"
+    rows = pd.read_csv(ROOT / "data/tables/equal_time.csv").query("time == 1")
+    fresh = rows[rows.instance.str.match("uniform|clustered")]
+    errors = fresh.groupby(["algorithm", "local_search"]).err.mean()
+    yield f"{errors['ILS', 'fast']:.2f}%, against {errors['ABC-GSX', 'sweep']:.2f}%"
+    yield f"over {fresh.instance.nunique()} generated"
+
+
+def in_the_baselines_page():
+    errors = benchmark("baselines").groupby("algorithm").err.mean()
+    yield line("Iterated local search", f"{errors.iterated_local_search:.2f}%")
+    yield line("MAX-MIN Ant System", f"{errors.ant_system:.2f}%")
+    yield line("ABC-GSX", f"{errors.paper:.2f}%")
+
+
+def in_the_compare_page():
+    yield f"with ties takes {benchmark('comparing').seconds.iloc[0]:.1f} s"
 
 
 def in_the_performance_page():
     yield from timed_rows()
     hits, medians = waits()
-    for rival in ("LKH", "release"):
-        both = medians[["tuned", rival]].dropna()
-        yield f"{rival} on {(both.tuned < both[rival]).sum()} of {len(both)} instances"
-    later = medians[medians.tuned > medians.release]
-    most = 1000 * (later.tuned - later.release).max()
-    yield f"{', '.join(sorted(later.index))}, by at most {most:.1f} ms"
+    yield f"LKH on {(medians.tuned < medians.LKH).sum()} of {len(medians)} instances"
     yield f"pcb3038 in {hits.tuned['pcb3038']:.0f} of 5 runs, and LKH in {hits.LKH['pcb3038']:.0f}"
     paper = benchmark("race_paper")
     yield f"{(paper.error == 0).sum():,} of {len(paper):,} runs"
     large = benchmark("race_medium", "race_large", "race_huge")
     means = large.pivot_table("error", ["instance", "cities"], "solver", sort=False)
-    for (name, cities), row in means[["tuned", "LKH", "release"]].iterrows():
+    for (name, cities), row in means[["tuned", "LKH"]].iterrows():
         yield line(name, f"{cities:,}", *("not run" if x != x else f"{x:.3f}%" for x in row))
 
     scale = benchmark("scale")
@@ -123,7 +109,12 @@ def in_the_performance_page():
     yield f"{one_core / two_cores:.1f} times as fast as one"
 
 
-MEASURED = {"README.md": in_the_readme, "docs/performance.md": in_the_performance_page}
+MEASURED = {
+    "README.md": in_the_readme,
+    "docs/baselines.md": in_the_baselines_page,
+    "docs/compare.md": in_the_compare_page,
+    "docs/performance.md": in_the_performance_page,
+}
 
 
 @pytest.mark.parametrize("name", DOCUMENTS)

@@ -109,12 +109,6 @@ class Page:
         return lambda *sentences: place.update(_prose(sentences))
 
 
-def listed(names: Iterable[object]) -> str:
-    """Names for a sentence: "a, b and c", or "none"."""
-    *most, last = [markdown_text(str(name)) for name in names] or ["none"]
-    return f"{', '.join(most)} and {last}" if most else last
-
-
 def _json_text(values: dict[str, Any]) -> str:
     plain = json.loads(pd.Series(values, dtype=object).to_json(double_precision=6))
     return json.dumps(plain, indent=2) + "\n"

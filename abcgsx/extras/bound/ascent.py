@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
+from abcgsx.core.progress import progress_stream
 from abcgsx.extras.bound import trees
 from abcgsx.extras.bound.trees import Edges, Measure
 
@@ -24,7 +25,8 @@ def held_karp(n: int, measure: Measure, progress: bool) -> float:
     bound, keys = trees.proven(tree, penalties), np.zeros(0, np.intp)
     clusters = _Clusters(tree, _typical_length(tree, measure))
     stages = np.geomspace(_FIRST_STEP, _LAST_STEP, _STAGES * _ROUNDS).reshape(_STAGES, _ROUNDS)
-    for steps in tqdm(stages, "bound", leave=False, disable=not progress):
+    stream = progress_stream()
+    for steps in tqdm(stages, "bound", leave=False, disable=not progress, file=stream):
         if not trees.excess(tree).any():  # a tour, so the shortest
             break
         keys = np.union1d(keys, pairs.min(axis=0) * n + pairs.max(axis=0))

@@ -4,7 +4,6 @@ import math
 from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
 from itertools import permutations
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,33 +13,16 @@ from abcgsx.core.instance import Ends, Instance
 from abcgsx.core.metrics import row_blocks
 from abcgsx.core.result import length_text
 from abcgsx.extras.routes import find_city, open_ends
-from abcgsx.loader import load
 
 _MOST_CITIES, _MOST_IF_ASYMMETRIC = 20_000, 5_000  # the time grows with their square
 _MOST_IN_A_PROGRAM = 1000
 _FORCED, _BARRED = -np.inf, np.inf
 
 
-def lower_bound(
-    instance: Any,
-    *,
-    start: str | int | None = None,
-    end: str | int | None = None,
-    open: bool = False,
-    progress: bool = False,
+def bound_of(
+    instance: Instance, start: object, end: object, open: bool, progress: bool
 ) -> int | float:
-    """A length that no tour is below: an int for whole distances, else a float.
-
-    Parameters
-    ----------
-    instance
-        An `Instance`, or anything that `load` takes, of up to 20,000 cities; 5,000 if asymmetric.
-    start, end, open
-        As for `solve`, to bound an open route.
-    progress
-        Show a bar on standard error.
-    """
-    instance = load(instance)
+    """What `abcgsx.lower_bound` returns."""
     check_size(instance)
     ends = open_ends(find_city(instance, "start", start), find_city(instance, "end", end), open)
     if instance.n <= 3:

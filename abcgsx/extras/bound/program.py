@@ -18,6 +18,7 @@ from scipy.sparse.csgraph import breadth_first_order, connected_components, maxi
 from tqdm import tqdm
 
 from abcgsx.core.metrics import row_blocks
+from abcgsx.core.progress import progress_stream
 
 _MOST_ROUNDS, _MOST_CITY_ROUNDS = 200, 30_000  # the second is cities × rounds
 _MOST_CELLS = 10**8  # roads × groups, in all rounds together
@@ -44,7 +45,8 @@ def best_penalties(lengths: NDArray, progress: bool) -> NDArray:
     unit = 1.0  # about the mean road in use
     rounds, cells = min(_MOST_CITY_ROUNDS // n, _MOST_ROUNDS), 0
     level: list[NDArray] = []  # the roads in use, in each round since the value last moved
-    for _ in tqdm(range(rounds), "linear program", leave=False, disable=not progress):
+    stream = progress_stream()
+    for _ in tqdm(range(rounds), "linear program", leave=False, disable=not progress, file=stream):
         costs = _in_units(lengths.flat[roads], unit)
         cells += len(roads) * len(groups)
         solution = _solve(roads, costs, groups) if cells < _MOST_CELLS else None

@@ -2,7 +2,9 @@
 
 import csv
 import hashlib
+import io
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 UNTIMED_FORMAT, FORMAT = 1, 2  # version 2 adds the seconds of runs with a time limit
 SETTINGS, RUNS, HISTORY, JOURNAL = "settings.json", "runs.csv", "history.csv", "journal.jsonl"
 LOCK, DRAFT = ".lock", ".draft"
+_FIRST_CELL = re.compile(r'^(?:(?P<quoted>"(?:[^"]|"")*+")|(?P<bare>[^,"\n]*+))(?=,)', re.M)
 
 csv.field_size_limit(max(csv.field_size_limit(), 2**24))  # a tour is one field
 
@@ -184,8 +187,11 @@ def _key(row: dict[str, Any]) -> tuple[str, int]:
 
 
 def _rows(path: Path) -> list[dict[str, Any]]:
-    with _damage_in(path), path.open(encoding="utf-8-sig", newline="") as file:
-        reader = csv.DictReader(file)
+    with _damage_in(path):
+        # Earlier releases did not quote an instance's name for a carriage return in it.
+        text = path.read_bytes().decode("utf-8-sig")
+        text = _FIRST_CELL.sub(lambda cell: cell["quoted"] or f'"{cell["bare"]}"', text)
+        reader = csv.DictReader(io.StringIO(text, newline=""))
         return [row | {"line": reader.line_num} for row in reader]
 
 

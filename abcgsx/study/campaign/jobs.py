@@ -36,7 +36,11 @@ class Job(NamedTuple):
 
 def run_seed(seed: int, instance: str, run: int) -> int:
     """One run's seed, which no other run, instance or worker affects."""
-    return int.from_bytes(hashlib.sha256(f"{seed}:{instance}:{run}".encode()).digest()[:4], "big")
+    try:
+        text = f"{seed}:{instance}:{run}".encode()
+    except UnicodeEncodeError:
+        raise InputError(f"the instance's name {instance!a} is not valid text; rename it") from None
+    return int.from_bytes(hashlib.sha256(text).digest()[:4], "big")
 
 
 def perform(job: Job, cancel: threading.Event | None = None) -> Run:
@@ -60,7 +64,7 @@ def _improved_at(result: Result) -> list[float]:
 def on_cores(jobs: Sequence[Job], workers: int | None) -> Generator[Run, None, None]:
     """Yield the runs as they finish. After a failure, those under way still finish first."""
     count = min(effective_n_jobs(workers or -1), max(len(jobs), 1))
-    options = _pool_options(count, jobs[0].algorithm if jobs else None)
+    options = _pool_options(count, jobs[0] if jobs else None)
     pool = Parallel(return_as="generator_unordered", batch_size=1, **options)
     apart, cancel = options["backend"] == "loky", threading.Event()
     failures: list[Exception] = []
@@ -89,15 +93,22 @@ def _compile_presets(jobs: Sequence[Job]) -> None:
             run_preset(job.instance, replace(job.settings, time_limit=1e-6), job.seed)
 
 
-def _pool_options(count: int, algorithm: Algorithm | None) -> dict[str, Any]:
-    """Threads start at once, and suffice for code that releases the GIL, as our kernels do."""
-    if count == 1 or algorithm is None or algorithm.is_baseline or algorithm.code.releases_gil:
-        return {"backend": "threading", "n_jobs": count}
+def _pool_options(count: int, job: Job | None) -> dict[str, Any]:
+    """Threads start at once, and suffice for code that releases the GIL, as our kernels do.
+
+    But a function waits for the GIL at each yield, and under a time limit that would count.
+    """
+    threads = {"backend": "threading", "n_jobs": count}
+    if count == 1 or job is None or job.algorithm is None:
+        return threads
+    algorithm = job.algorithm
+    if (algorithm.is_baseline or algorithm.code.releases_gil) and not job.settings.time_limit:
+        return threads
     try:
         _ = algorithm.packed
     except InputError as error:
         note(f"{error}, so its runs share this process, one at a time")
-        return _pool_options(1, algorithm)
+        return _pool_options(1, job)
     # joblib keeps its workers for as long as they would be started with the same arguments.
     setting = algorithm.code.digest, Path.cwd(), dict(os.environ), [*sys.path]
     start = {"initializer": _start_worker, "initargs": (os.getpid(), setting)}

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
-from tqdm.auto import tqdm
+from tqdm import tqdm
 
 from abcgsx import InputError, Instance
+from abcgsx.core.progress import progress_stream
 from abcgsx.study.campaign.jobs import run_seed
 from support.rivals.entrants import Entrant, Start
 from support.rivals.instances import DATA
@@ -27,7 +28,8 @@ class Heat(NamedTuple):
 def hold(heats: list[Heat], label: str, seed: int, jobs: int | None) -> pd.DataFrame:
     """A row for each run and stop, with its best length so far. `label` heads the stops."""
     pool = Parallel(jobs or -1, backend="threading")
-    with tqdm(total=sum(heat.runs for heat in heats), desc=f"rivals, {label}", unit="run") as bar:
+    runs = sum(heat.runs for heat in heats)
+    with tqdm(total=runs, desc=f"rivals by {label}", unit="run", file=progress_stream()) as bar:
         parts = pool(delayed(_run)(heat, seed, bar) for heat in heats)
     columns = [*Entrant._fields, "instance", "run", label, "length", "sweeps"]
     return pd.DataFrame([row for part in parts for row in part], columns=columns)

@@ -73,7 +73,8 @@ def load(
 
 
 def _starts_as_tsplib(file: File) -> bool:
-    if file.is_workbook or file.start.lstrip().startswith(("<", "{", "[")):
+    """Whether one of its keywords stands among the first lines, however long the comments."""
+    if file.is_workbook or file.start.lstrip().startswith(("<?", "<!", "<gpx", "<kml")):
         return False
     return is_tsplib(Line(*line) for line in enumerate(file.start.splitlines(), 1))
 

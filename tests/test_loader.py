@@ -2,6 +2,9 @@ import csv
 import gzip
 import hashlib
 import io
+import os
+import threading
+import time
 import zipfile
 from pathlib import Path
 
@@ -162,3 +165,25 @@ def test_a_dataframe_of_latitudes_is_not_planar():
 def test_other_objects_are_refused(data):
     with pytest.raises(InputError):
         load(data)
+
+
+TSPLIB = "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4.4\n"
+
+
+@pytest.mark.parametrize("above", [f"COMMENT: {'word ' * 900}\n" * 190, "[draft]\n"], ids=len)
+def test_tsplib_is_known_below_long_comments(above, write):
+    assert load(write(above + TSPLIB)).metric == "EUC_2D"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_tsplib_is_known_from_a_slow_pipe(encoding, tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+
+    def trickle():
+        with pipe.open("wb", buffering=0) as end:
+            for byte in f"NAME: slow\n{TSPLIB}".encode(encoding):
+                end.write(bytes([byte]))
+                time.sleep(0.001)
+
+    threading.Thread(target=trickle, daemon=True).start()
+    assert load(pipe).distances.tolist() == [[0, 5], [5, 0]]

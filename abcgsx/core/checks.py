@@ -106,6 +106,8 @@ def checked_matrix(
         block = d[rows].copy() if uneven_pair else np.minimum(d[rows], d[:, rows].T)
         np.fill_diagonal(block[:, rows], 0)
         result[rows] = block
+    if n > 1 and not longest:
+        note(f"{source}: all the distances are 0, so every tour is as short as any other")
     if uneven_pair:
         note(
             f"{source}: the matrix is not symmetric ({uneven_pair}), so the direction of travel "

@@ -1,6 +1,7 @@
 """How bad or doubtful input is reported."""
 
 import warnings
+from collections.abc import Sequence
 
 
 class InputError(ValueError):
@@ -15,7 +16,11 @@ def note(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=2)
 
 
-def quoted(text: str) -> str:
+def quoted(text: str, most: int = 60) -> str:
     """A user's text for a message: short, on one line, and with no control characters."""
-    shown = "".join(char if char.isprintable() else " " for char in text[:60])
-    return f'"{shown}{"..." if len(text) > 60 else ""}"'
+    shown = "".join(char if char.isprintable() else " " for char in text[:most])
+    return f'"{shown}{"..." if len(text) > most else ""}"'
+
+
+def listed(texts: Sequence[str]) -> str:
+    return ", ".join(map(quoted, texts[:20])) + ", ..." * (len(texts) > 20)

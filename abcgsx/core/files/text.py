@@ -14,7 +14,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from abcgsx.core.errors import InputError
+from abcgsx.core.errors import InputError, listed, note
 
 MOST_UNPACKED_MB = 200
 # Limits for XML and JSON, which are parsed whole.
@@ -23,11 +23,13 @@ MOST_DEPTH = 100
 MOST_ELEMENTS = 3_000_000
 
 _LONGEST_LINE = 50_000_000
-_START = 2**16  # so many bytes tell what a file is
+_START = 2**20  # so many bytes tell what a file is
 _PACKINGS: dict[bytes, Any] = {rb"\x1f\x8b": gzip, rb"BZh[1-9]1AY": bz2, rb"\xfd7zXZ": lzma}
 _ZIP, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OF_WORKBOOKS = ("xl/", "mimetype", "[Content_Types]", "Index/")
 _LITTER = re.compile(r"(^|/)(__MACOSX/|\._|\.DS_Store$|Thumbs\.db$|$)")  # and folders
+_PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".svg", ".tif", ".tiff", ".webp")
+_OF_CITIES = re.compile(r"\.(km[lz]|gpx|(geo)?json|[ct]sv|a?tsp|xlsx?|ods)$", re.I)
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -106,7 +108,8 @@ class File:
 def open_file(path: Path) -> Iterator[File]:
     try:
         with ExitStack() as stack:
-            stream = stack.enter_context(path.open("rb", buffering=_START))
+            # A second buffer is filled whole, however slowly a pipe gives its bytes.
+            stream = io.BufferedReader(stack.enter_context(path.open("rb")), _START)
             yield File(str(path), _unpacked(path, stream, stack))
     except _DAMAGE as error:
         cause = getattr(error, "strerror", None) or f"the file is damaged ({error})"
@@ -127,10 +130,8 @@ def _unpacked(path: Path, file: Any, stack: ExitStack) -> io.BufferedReader:
             if any(name.startswith(_OF_WORKBOOKS) for name in names):
                 file.seek(0)
                 return file
-            # A KMZ file is its first KML file, with pictures beside it.
-            (name,) = [name for name in names if name.lower().endswith(".kml")][:1] or names
-            stream = stack.enter_context(archive.open(name))
-        except (ValueError, RuntimeError):
+            stream = stack.enter_context(archive.open(_member(path, names)))
+        except RuntimeError:  # as for a password
             raise InputError(f"{path}: unpack this archive and give one file from it") from None
     elif packing := next((_PACKINGS[mark] for mark in _PACKINGS if re.match(mark, start)), None):
         stream = stack.enter_context(packing.open(file))
@@ -141,6 +142,18 @@ def _unpacked(path: Path, file: Any, stack: ExitStack) -> io.BufferedReader:
             stream.seek(0)
             return io.BufferedReader(stream, _START)  # type: ignore[arg-type]
     raise InputError(f"{path}: the archive unpacks to more than the limit of {MOST_UNPACKED_MB} MB")
+
+
+def _member(path: Path, names: list[str]) -> str:
+    """The only file in a zip archive, or the map in a KMZ file, which has pictures beside it."""
+    names = [name for name in names if not name.lower().endswith(_PICTURES)] or names
+    likely = list(filter(_OF_CITIES.search, names))
+    if len(names) == 1:
+        return names[0]
+    if len(likely) != 1 or not likely[0].lower().endswith(".kml"):
+        raise InputError(f"{path}: unpack this archive and give one file of {listed(names)}")
+    note(f"{path}: of {listed(names)}, only the KML file was read")
+    return likely[0]
 
 
 def _encoding(start: bytes) -> str:

@@ -27,6 +27,7 @@ _PLAIN_NUMBERS = re.compile(  # an id with an exponent is not plain
     rf"[ \t]*+{_DECIMAL}(?:[ \t]++{_DECIMAL}(?:[eE][+-]?\d\d?)?+)*+[ \t]*+", re.A
 )
 _SPECIFICATION = ("NAME", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT")
+_USUAL_SECTIONS = ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "FIXED_EDGES_SECTION")
 # Which cells a layout lists, row by row. A triangle by columns is the other triangle by rows.
 _LAYOUTS = {
     "FULL_MATRIX": lambda n: np.ones((n, n), bool),
@@ -126,7 +127,11 @@ def read_tsplib(source: str, name: str, lines: Iterable[Line], metric: str | Non
             raise InputError(f"{source}: {other} belongs to a problem type that is not supported")
 
     given = "EDGE_WEIGHT_SECTION" in document.sections
-    if weights == "EXPLICIT" or (given and not weights):
+    explicit = weights == "EXPLICIT" or (given and not weights)
+    for section in document.sections:
+        if not (section in _USUAL_SECTIONS or (explicit and section == "EDGE_WEIGHT_SECTION")):
+            note(f"{source}: {section} was not read")
+    if explicit:
         if metric:
             raise InputError(
                 f"{source}: --metric does not apply to a file that lists its distances"
@@ -150,7 +155,7 @@ def read_tsplib(source: str, name: str, lines: Iterable[Line], metric: str | Non
         fault = f"{weights} is not supported" if weights else "is missing"
         raise InputError(
             f"{source}: EDGE_WEIGHT_TYPE {fault}; say how to measure with --metric, "
-            "as in --metric EUC_2D"
+            "as in --metric EUC_2D, which rounds, or --metric euclidean, which does not"
         )
     rows = document.sections["NODE_COORD_SECTION"]
     check_points(points, metric or weights, lambda row: f"{source}, line {rows[row].number}")

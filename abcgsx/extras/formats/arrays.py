@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abcgsx.core.checks import check_count, numeric_array, unfolded
-from abcgsx.core.errors import InputError
+from abcgsx.core.errors import InputError, note
 from abcgsx.core.instance import Instance
 from abcgsx.extras.formats.headings import names_axes
 from abcgsx.extras.formats.records import table_of_records
 from abcgsx.extras.formats.shapes.choice import read_cities, table_of_cities
 from abcgsx.extras.formats.shapes.limits import MOST_PAIRS
-from abcgsx.extras.formats.shapes.points import note_degrees
+from abcgsx.extras.formats.shapes.points import EDGES, are_edges, note_degrees
 from abcgsx.extras.formats.shapes.reading import Request
 from abcgsx.extras.formats.table import as_line
 
@@ -85,6 +85,8 @@ def _read_numbers(
     instance = Instance.from_coordinates(points, request.metric or "euclidean", labels=index)
     if not request.metric:
         note_degrees(_SOURCE, points)
+    if width == 3 and not request.format and are_edges(*points.T[:2].tolist()):
+        note(f"{_SOURCE}: {EDGES}")
     return instance
 
 

@@ -3,12 +3,13 @@
 from functools import partial
 from typing import Any
 
-from abcgsx.core.errors import InputError, quoted
+from abcgsx.core.errors import InputError, listed, note, quoted
 from abcgsx.core.files.text import File
 from abcgsx.core.instance import Instance
 from abcgsx.extras.formats import geodata, markup, nested
 from abcgsx.extras.formats.arrays import read_array
-from abcgsx.extras.formats.records import find_tables, no_table
+from abcgsx.extras.formats.records import find_tables, unread
+from abcgsx.extras.formats.replies import complaint, has_failed
 from abcgsx.extras.formats.services import read_service
 from abcgsx.extras.formats.shapes.choice import read_best_sheet, read_cities, table_of_cities
 from abcgsx.extras.formats.shapes.limits import check_places
@@ -47,7 +48,10 @@ def _read_xml(file: File, request: Request) -> Instance:
     if root.tag == "travellingSalesmanProblemInstance":
         return read_cities(markup.table_of_edges(file.source, root), request)
     if root.tag not in ("gpx", "kml", "Document"):
-        raise InputError(f"{file.source}: this is {quoted(root.tag)} markup, not GPX or KML")
+        fault = f"this is {quoted(root.tag)} markup, not GPX or KML"
+        if said := complaint({part.tag: (part.text or "").strip() for part in root}):
+            fault += f"; it says {said}"
+        raise InputError(f"{file.source}: {fault}")
     layers = geodata.gpx_layers(root) if root.tag == "gpx" else geodata.kml_layers(root)
     del root
     return read_cities(geodata.table_of_places(file.source, layers, request.sheet), request)
@@ -55,20 +59,48 @@ def _read_xml(file: File, request: Request) -> Instance:
 
 def _read_nested(file: File, request: Request) -> Instance:
     document = nested.parse_nested(file.source, _document(file, "JSON", request))
-    if geodata.is_geojson(document):
-        layers = geodata.geojson_layers(document)
-        return read_cities(geodata.table_of_places(file.source, layers, request.sheet), request)
-    if instance := read_service(file.source, document, request):
-        return instance
-    if not (tables := dict(find_tables(file.source, document))):
-        raise no_table(file.source, document)
-    return read_best_sheet(file.source, tables, request)
+    is_map = geodata.is_geojson(document)
+    instance = None if is_map else read_service(file.source, document, request)
+    try:
+        instance = instance or (_read_map if is_map else _read_lists)(
+            file.source, document, request
+        )
+    except InputError:
+        said = complaint(document)
+        if said and next(unread(document, set()), None) is None:
+            raise InputError(f"{file.source}: there are no cities; it says {said}") from None
+        raise
+    if has_failed(document) and (said := complaint(document)):
+        note(f"{file.source}: it may be incomplete, as it says {said}")
+    return instance
+
+
+def _read_map(source: str, document: Any, request: Request) -> Instance:
+    table = geodata.table_of_places(source, geodata.geojson_layers(document), request.sheet)
+    if isinstance(document, dict) and "features" in document:
+        _note_unread(source, document, [document["features"]], request)
+    return read_cities(table, request)
+
+
+def _read_lists(source: str, document: Any, request: Request) -> Instance:
+    if not (found := list(find_tables(source, document))):
+        raise InputError(
+            f"{source}: there are no cities; it has no list of places, matrix or list of pairs"
+        )
+    instance = read_best_sheet(source, {table.key: table.make for table in found}, request)
+    _note_unread(source, document, [part for table in found for part in table.parts], request)
+    return instance
+
+
+def _note_unread(source: str, document: Any, read: list, request: Request) -> None:
+    keys = dict.fromkeys(key or "the top" for key in unread(document, set(map(id, read))))
+    if keys and request.sheet is None:
+        note(f"{source}: what may be places or distances was not read, in {listed(list(keys))}")
 
 
 def _document(file: File, kind: str, request: Request) -> str:
     text = file.text(kind)
-    if request.sheet is None:
-        check_places(file.source, text)
+    check_places(file.source, text, request.sheet)
     return text
 
 

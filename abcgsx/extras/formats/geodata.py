@@ -1,55 +1,70 @@
 """GPX, KML and GeoJSON. The cities are a map's points, or else its lines' corners."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
 from abcgsx.core.checks import check_count
-from abcgsx.core.errors import InputError, note
+from abcgsx.core.errors import InputError, note, quoted
 from abcgsx.extras.formats.headings import role
+from abcgsx.extras.formats.shapes.limits import MOST_CORNERS, too_many_corners
 from abcgsx.extras.formats.table import Table, find_sheet
+
+# KML parts positions by blanks, and their numbers by commas, though some add blanks there.
+_POSITION = re.compile(r"(?:[^\s,]++|\s*+,\s*+)++")
 
 
 class Place(NamedTuple):
     name: object
-    longitude: object
-    latitude: object
+    position: list  # a longitude, a latitude and perhaps a height
 
 
 class Layers(NamedTuple):
-    places: dict[str, list[Place]]  # by kind, in the order of preference
+    places: dict[str, Iterable[Place]]  # by kind, in the order of preference
     skipped: int = 0  # features that are neither a point nor a line
-    projected: bool = False
+    has_crs: bool = False  # before RFC 7946, a file could name another system of coordinates
 
 
 def gpx_layers(root: Element) -> Layers:
-    paths = {"waypoints": "wpt", "routes": "rte/rtept", "tracks": "trk/trkseg/trkpt"}
+    tags = {"waypoints": "wpt", "routes": "rtept", "tracks": "trkpt"}
 
     def place(point: Element) -> Place:
-        return Place(point.findtext("name", ""), point.get("lon", ""), point.get("lat", ""))
+        return Place(point.findtext("name", ""), [point.get("lon", ""), point.get("lat", "")])
 
-    return Layers({kind: list(map(place, root.iterfind(path))) for kind, path in paths.items()})
+    return Layers({kind: map(place, root.iter(tag)) for kind, tag in tags.items()})
 
 
 def kml_layers(root: Element) -> Layers:
-    points, lines, skipped = [], [], 0
-    for mark in root.iterfind(".//Placemark"):
-        name = mark.findtext("name", "")
-        own = [_place(name, at) for at in _positions(mark, "Point")]
-        corners = _positions(mark, "LineString")
-        corners += [(at.text or "").split() for at in mark.iterfind(".//Track/coord")]
-        points += own or [_place(name, []) for _ in mark.iterfind(".//Point")]
-        lines += [_place("", at) for at in corners]
-        skipped += not (own or corners)
-    return Layers({"points": points, "lines": lines}, skipped)
+    marks = list(root.iter("Placemark"))
+    shapes = ("Point", "LineString", "Track")
+    skipped = sum(not any(part.tag in shapes for part in mark.iter()) for mark in marks)
+    skipped += sum(part.tag in ("NetworkLink", "PhotoOverlay") for part in root.iter())
+    return Layers({"points": _kml_points(marks), "lines": _kml_corners(marks)}, skipped)
 
 
-def _positions(mark: Element, shape: str) -> list[list[str]]:
-    """KML parts positions by blanks, and their numbers by commas, though some add blanks there."""
-    texts = (at.text or "" for at in mark.iterfind(f".//{shape}/coordinates"))
-    tidy = (re.sub(" ?, ?", ",", " ".join(text.split())) for text in texts)
-    return [position.split(",") for text in tidy for position in text.split()]
+def _kml_points(marks: list[Element]) -> Iterator[Place]:
+    for mark in marks:
+        for point in mark.iter("Point"):
+            text = point.findtext("coordinates", "")
+            positions = list(islice(_positions(text), MOST_CORNERS + 1)) or [[]]
+            if len(positions) > 1 and "." not in text:  # as in "7,45 46,95"
+                positions = [[number for position in positions for number in position]]
+            elif len(positions[0]) == 4 and "." in positions[0][0] and "." in positions[0][1]:
+                positions[0].pop()  # a time, say
+            yield from (Place(mark.findtext("name", ""), position) for position in positions)
+
+
+def _kml_corners(marks: list[Element]) -> Iterator[Place]:
+    for mark in marks:
+        for line in mark.iterfind(".//LineString/coordinates"):
+            yield from (Place("", position) for position in _positions(line.text or ""))
+        yield from (Place("", (at.text or "").split()) for at in mark.iterfind(".//Track/coord"))
+
+
+def _positions(text: str) -> Iterator[list[str]]:
+    return ("".join(at[0].split()).rstrip(",").split(",", 6) for at in _POSITION.finditer(text))
 
 
 def is_geojson(document: Any) -> bool:
@@ -62,7 +77,9 @@ def is_geojson(document: Any) -> bool:
 
 
 def geojson_layers(document: Any) -> Layers:
-    points, lines, skipped = [], [], 0
+    points: list[Place] = []
+    lines: list[list] = []
+    skipped = 0
     for name, shape in _geometries(document, ""):
         kind, at = str(shape.get("type")), shape.get("coordinates")
         if kind in ("Point", "MultiPoint"):
@@ -71,15 +88,12 @@ def geojson_layers(document: Any) -> Layers:
             ]
         elif kind in ("LineString", "MultiLineString"):
             parts = [at] if kind == "LineString" else _list(at)
-            lines += [_place("", position) for part in parts for position in _list(part)]
+            lines += map(_list, parts)
         else:
             skipped += 1
-    # Before RFC 7946, a file could name another system of coordinates, mostly one in metres.
-    named = isinstance(document, dict) and bool(document.get("crs"))
-    large = any(
-        isinstance(p.latitude, int | float) and abs(p.latitude) > 360 for p in points + lines
-    )
-    return Layers({"points": points, "lines": lines}, skipped, projected=named and large)
+    corners = (_place("", position) for line in lines for position in line)
+    has_crs = isinstance(document, dict) and bool(document.get("crs"))
+    return Layers({"points": points, "lines": corners}, skipped, has_crs)
 
 
 def _geometries(value: Any, name: object) -> Iterator[tuple[object, dict]]:
@@ -109,30 +123,69 @@ def _list(value: Any) -> list:
 
 
 def _place(name: object, position: Any) -> Place:
-    """From a longitude, a latitude and perhaps a height."""
-    longitude, latitude, *_ = *_list(position), "", ""
-    return Place("" if name is None else name, longitude, latitude)
+    """GeoJSON may have a time after the height, but whole numbers throughout are torn decimals."""
+    position = _list(position)
+    whole = all(isinstance(number, int) for number in position)
+    return Place("" if name is None else name, position if whole else position[:3])
 
 
 def table_of_places(source: str, layers: Layers, wanted: str | None) -> Table:
-    if not (kinds := [kind for kind, places in layers.places.items() if places]):
+    found = {kind: list(islice(places, MOST_CORNERS + 1)) for kind, places in layers.places.items()}
+    if not (kinds := [kind for kind in found if found[kind]]):
         raise InputError(f"{source}: there are no cities: the map has neither points nor lines")
     kind = kinds[0] if wanted is None else find_sheet(source, kinds, wanted)
-    places = layers.places[kind]
+    if len(found[kind]) > MOST_CORNERS:
+        raise too_many_corners(source)
+    places = found[kind]
+    _check_positions(source, places)
     if kind in ("routes", "tracks", "lines"):
-        if len(places) > 2 and places[0][1:] == places[-1][1:]:
+        if len(places) > 2 and places[0].position[:2] == places[-1].position[:2]:
             places.pop()  # the way home
-        places = list({str(place): place for place in places}.values())  # legs share their ends
+        # Legs share their ends.
+        places = list({f"{place.name}{place.position[:2]}": place for place in places}.values())
     check_count(source, len(places))
+    rows = [[name, *map(_as_number, [*position, "", ""][:2])] for name, position in places]
     if wanted is None and len(kinds) > 1:
-        note(f"{source}: only the {kind} were read; --sheet {kinds[1]} reads those instead")
+        others = " or ".join(f"--sheet {other}" for other in kinds[1:])
+        note(f"{source}: only the {kind} were read; {others} reads those instead")
     elif wanted is None and kind in ("tracks", "lines"):
         note(f"{source}: each point along the {kind} was read as a city")
     if layers.skipped:
         note(
             f"{source}: what is neither a point nor a line was left out ({layers.skipped:,} in all)"
         )
-    header = ["name", "x", "y"] if layers.projected else list(Place._fields)
-    named = any(place.name != "" for place in places)
-    rows = (p._replace(name=at) if named and p.name == "" else p for at, p in enumerate(places, 1))
+    projected = layers.has_crs and any(
+        isinstance(y, int | float) and abs(y) > 360 for *_, y in rows
+    )
+    header = ["name", "x", "y"] if projected else ["name", "longitude", "latitude"]
+    if any(row[0] != "" for row in rows):
+        rows = [[at if row[0] == "" else row[0], *row[1:]] for at, row in enumerate(rows, 1)]
     return Table.of(source, "point", header, rows)
+
+
+def _check_positions(source: str, places: list[Place]) -> None:
+    for number, (_, position) in enumerate(places, 1):
+        if len(position) > 3:
+            raise InputError(
+                f"{source}, point {number}: {quoted(','.join(map(str, position)))} is more than a "
+                "longitude, a latitude and a height; commas part these, so decimals need points"
+            )
+    # One comma too many is no proof, but it stands out among places that have decimals.
+    whole = [at for at, place in enumerate(places, 1) if _may_be_torn(place.position)]
+    if whole and 2 * len(whole) <= len(places):
+        note(
+            f"{source}, point {whole[0]}: the last of its three whole numbers was read as a "
+            "height; if a comma there is a decimal mark, write a point instead"
+        )
+
+
+def _may_be_torn(position: list) -> bool:
+    return len(position) == 3 and bool(
+        re.fullmatch(r"(-?\d+,){2}0*[1-9]\d*", ",".join(map(str, position)))
+    )
+
+
+def _as_number(value: object) -> object:
+    """A map's decimal mark is the point, whatever its other values have."""
+    plain = isinstance(value, str) and re.fullmatch(r"-?\d{1,3}\.\d+", value)
+    return float(str(value)) if plain else value

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from abcgsx.core.errors import note
 from abcgsx.extras.formats.angles import values_in
 from abcgsx.extras.formats.headings import both_roles, names_axes
-from abcgsx.extras.formats.table import GAPS, SPACES, WORDS, Table, split
+from abcgsx.extras.formats.table import CELL_ERROR, GAPS, SPACES, WORDS, Table, split
 
 HeaderTest = Callable[[list[str]], bool]
 PREAMBLE = 100  # the most lines above the first row
-_MISTYPED_NUMBER = re.compile(r"[-+.]?(\d|[OolI][\d.,])\S*")
+_MISTYPED_NUMBER = re.compile(rf"[-+.]?(\d|[OolI][\d.,])\S*|{CELL_ERROR.pattern}")
 _COUNT = re.compile(r"(?:DIMENSION ?[:=] ?)?([0-9]{1,18})", re.I)
 _SECOND_WORD = re.compile(r"(id|no|nr|number|name|point|coord\w*|pos\w*|time|date)\.?", re.I)
 _KEYWORD = re.compile(r"\s*(NAME|COMMENT|TYPE)\s*:")  # left over from a TSPLIB file
@@ -38,7 +38,8 @@ def _with_second_words(words: list[str]) -> list[str]:
 
 def take_header(table: Table, is_header: HeaderTest, numbers: int) -> None:
     """Take off what stands above the first row. A row with a fault stays, to be reported."""
-    top = [table.split(row) for row in table.rows[:PREAMBLE]]
+    depth = min(PREAMBLE, 5 + 100_000 // table.width)
+    top = [table.split(row) for row in table.rows[:depth]]
     values = [[cells[at] for at in table.valued if at < len(cells) and cells[at]] for cells in top]
     enough = min(numbers, len(table.valued))
     sound = (len(cells) >= enough and all(map(values_in, cells)) for cells in values)
@@ -76,7 +77,7 @@ def take_header(table: Table, is_header: HeaderTest, numbers: int) -> None:
     for at, row in enumerate(table.above):
         if at in counts:
             table.count = row, counts[at]
-        elif not headers:
+        elif not headers or (at < headers[-1] and sum(map(values_in, top[at])) >= 2):
             table.remarks.append(row)
 
 

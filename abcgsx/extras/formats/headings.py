@@ -50,6 +50,7 @@ _OF_PAIRS = {
     "time": r"times?|durations?|minutes?|mins?|seconds?|secs?|hours?",
 }
 COSTS = ("distance", "cost", "time")
+MOST_HEADINGS = 500  # so many are searched for those of coordinates
 
 
 class Role(NamedTuple):
@@ -72,7 +73,7 @@ def first_fit(patterns: dict[str, str], heading: str) -> str | None:
     )
 
 
-@lru_cache(maxsize=2**14)
+@lru_cache(maxsize=2**15)
 def role(heading: str) -> Role:
     usual = first_fit(_USUAL, heading)
     if usual not in (None, "id", "name"):
@@ -107,7 +108,7 @@ def pair_role(heading: str) -> str | None:
 
 
 def names_axes(header: list[str]) -> bool:
-    roles = {role(heading).name for heading in header}
+    roles = {role(heading).name for heading in header[:MOST_HEADINGS]}
     return {"lat", "lon"} <= roles or {"x", "y"} <= roles
 
 

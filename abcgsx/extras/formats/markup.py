@@ -11,6 +11,8 @@ from abcgsx.core.errors import InputError
 from abcgsx.core.files.text import MOST_DEPTH, MOST_ELEMENTS
 from abcgsx.extras.formats.table import Table
 
+_CHUNK = 2**22  # the parser makes two copies of what it is fed
+
 
 class _Builder(TreeBuilder):
     """Builds a tree whose tags have no namespace, as these differ between a format's versions."""
@@ -43,7 +45,8 @@ def parse_xml(source: str, text: str) -> Element:
         raise InputError(f"{source}: more elements than the limit of {MOST_ELEMENTS:,}")
     parser = DefusedXMLParser(target=_Builder(source))
     try:
-        parser.feed(text.lstrip())
+        for at in range(len(text) - len(text.lstrip()), len(text), _CHUNK):
+            parser.feed(text[at : at + _CHUNK])
         return parser.close()
     except DefusedXmlException:
         raise InputError(f"{source}: XML that declares entities is not read") from None
@@ -63,4 +66,7 @@ def table_of_edges(source: str, root: Element) -> Table:
         for edge in vertex.iterfind("edge")
         for text in [(edge.text or "").strip()]
     )
+    for city, vertex in enumerate(root.iterfind("graph/vertex"), 1):
+        if vertex.find("edge") is None and root.find(f"graph/vertex[edge='{city - 1}']") is None:
+            raise InputError(f"{source}, vertex {city}: no edge leads to it or from it")
     return Table.of(source, "edge", ["from", "to", "cost"], rows)

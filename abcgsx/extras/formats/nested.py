@@ -3,48 +3,85 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import accumulate
+from functools import partial
 from typing import Any
 
-from abcgsx.core.errors import InputError
+import numpy as np
+
+from abcgsx.core.errors import InputError, note, quoted
 from abcgsx.core.files.text import MOST_DEPTH, MOST_ELEMENTS
 
 _STRING = r""""(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+\'"""
+_BLOCK = "|".join(  # comments of several lines, as in C, MATLAB and Python
+    rf"{re.escape(start)}(?s:.*?)(?:{re.escape(end)}|\Z)"
+    for start, end in [("/*", "*/"), ("%{", "%}"), ('"' * 3, '"' * 3), ("'" * 3, "'" * 3)]
+)
+_COMMENTS = re.compile(rf"(?:\s*+(?:{_BLOCK}|(?:#|%|//|```|import |from \S+ import ).*+\n))*+\s*+")
 _START = re.compile(
-    r"""(?:\s*+(?:\#|//|```|import\ |from\ \S+\ import\ ).*+\n)*+\s*+  # comments
-    (?:[\w.\[\]"'\ ]{1,80}=\s*)?(?:[\w.]+\()?                    # as in "d = np.array("
-    (?:[\[({]\s*+(?:[\[({]|\#|//|\Z)                             # brackets in brackets
+    r"""(?:[\w.\[\]"'\ ]{1,80}=\s*)?(?:[\w.]+\()?                    # as in "d = np.array("
+    (?:[\[({]\s*+(?:[\[({]|\#|/[/*]|\Z)                          # brackets in brackets
       |\{\s*+(?:"[^"\n]*"|'[^'\n]*'|\w+)\s*:                     # an object
-      |[\[({](?=[^][(){}\n]*[\d,])[^][(){}\n]*+[\])}][\ \t]*,?\s*(?:[\n\#\[({]|\Z)  # a row
+      |[\[({](?=[^][(){}\n]*[\d,])[^][(){}\n]*+[\])}][\ \t]*,?\s*(?:[\n\#\[({]|/[/*]|\Z)  # a row
       |[\[(]["'][^\n]*[\])],?[\ \t]*(?:\n|\Z)                    # a row with a name
       |(?<=[=\ ])\[\s*["']                                       # names
     )""",
     re.X,
 )
-_NO_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^][{}"]++', re.S)
+_PLAIN = r"""[^][(){}"'#/%]++|"[^"\\\n]++"(?!")"""  # tried first, as nearly all of JSON is
+_NO_BRACKET = re.compile(rf"""(?:{_PLAIN}|{_BLOCK}|{_STRING}|(?:#|//).*+|["'/%])++""")
 _TOKEN = re.compile(
-    rf"""(?P<skip>(?:\#|//|```|import\ |from\ ).*|dtype=[\w.'"]+|[A-Za-z_][\w.]*+(?=\())
-    |(?P<name>^[\w.\[\]"'\ ]{{1,80}}=)|(?P<string>{_STRING})|[][(){{}}:]|[^][(){{}}:,;\s]+""",
+    rf"""(?P<skip>{_BLOCK}|(?:\#|^%|//|```|import\ |from\ ).*|dtype=[\w.'"]+|[A-Za-z_][\w.]*+(?=\())
+    |(?P<name>(?:^|(?<=\*/))[\w.\[\]"'\ ]{{1,80}}=)|(?P<string>{_STRING})|[][(){{}}:]
+    |(?:[^][(){{}}:,;\s/]++|/(?!\*))++""",
     re.X | re.M,
 )
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 _COLON = object()
+UNNAMED = "unnamed list"
+_LARGE = 1_000_000  # characters; a text any longer is too slow to search for a fault's line
 
 
 def is_nested(start: str) -> bool:
-    return bool(_START.match(start[:5000].replace("\r", "\n")))
+    return bool(_START.match(_COMMENTS.sub("", start.replace("\r", "\n"), count=1)[:5000]))
 
 
 def parse_nested(source: str, text: str) -> Any:
     if sum(map(text.count, _CLOSERS)) > MOST_ELEMENTS:
         raise InputError(f"{source}: more lists and objects than the limit of {MOST_ELEMENTS:,}")
-    steps = (1 if bracket in "[{" else -1 for bracket in _NO_BRACKET.sub("", text))
-    if any(depth > MOST_DEPTH for depth in accumulate(steps)):
+    brackets = np.frombuffer(_NO_BRACKET.sub("", text).encode(), np.uint8)
+    depths = np.where(np.isin(brackets, list(b"[({")), np.int8(1), np.int8(-1)).cumsum(
+        dtype=np.int32
+    )
+    if depths.max(initial=0) > MOST_DEPTH:
         raise _too_deep(source)
+    if len(text) > _LARGE and depths[-1:].any():
+        fault = "is never closed; is the file cut short?" if depths[-1] > 0 else "was never opened"
+        raise InputError(f"{source}: a bracket {fault}")
     try:
-        return json.loads(text)
-    except ValueError:
+        return json.loads(text, object_pairs_hook=partial(_object, source))
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
         return _parse_pasted(source, text)
+
+
+def _object(source: str, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """An object in which a repeated key hides neither a list nor, without a note, a number."""
+    found = dict(pairs)
+    if len(found) == len(pairs):
+        return found
+    for key, value in pairs:
+        if value == found[key]:
+            continue
+        rows = isinstance(value, list) and any(isinstance(row, list | dict) for row in value)
+        if rows or isinstance(value, dict):
+            raise InputError(
+                f"{source}: {quoted(key)} is given twice; with a name for each, "
+                "--sheet can choose one"
+            )
+        if isinstance(value, int | float | list):
+            note(f"{source}: {quoted(key)} is given twice, and {quoted(str(value))} was left out")
+    return found
 
 
 def _too_deep(source: str) -> InputError:
@@ -69,7 +106,8 @@ def _parse_pasted(source: str, text: str) -> Any:
             if not opened or _CLOSERS[opened.pop()[0]] != token[0]:
                 raise fault(token.start(), f"this {token[0]} closes no bracket of its kind")
             items = groups.pop()
-            groups[-1].append(items[0] if token[0] == ")" and len(items) == 1 else _group(items))
+            lone = token[0] == ")" and len(items) == 1
+            groups[-1].append(items[0] if lone else _group(source, items))
         elif token[0] == "...":
             raise fault(token.start(), '"..." stands for numbers that were not printed')
         elif not token["skip"]:
@@ -78,7 +116,7 @@ def _parse_pasted(source: str, text: str) -> Any:
         raise fault(
             opened[-1].start(), f"this {opened[-1][0]} is never closed; is the file cut short?"
         )
-    found = _group(groups[0])
+    found = _group(source, groups[0])
     return found[0] if isinstance(found, list) and len(found) == 1 else found
 
 
@@ -102,10 +140,15 @@ def _scalar(word: str) -> float | str | None:
         return None if word in ("None", "null") else word
 
 
-def _group(items: list[Any]) -> list[Any] | dict[str, Any]:
+def _group(source: str, items: list[Any]) -> list[Any] | dict[str, Any]:
+    """A list, or an object if it has names. There, a list without a name is given one."""
     if _COLON not in items:
         return items
-    pairs = (
-        (items[at - 1], items[at + 1]) for at in range(1, len(items) - 1) if items[at] is _COLON
-    )
-    return {str(key).removesuffix(".0"): value for key, value in pairs if value is not _COLON}
+    pairs: list[tuple[str, Any]] = []
+    for at, item in enumerate(items):
+        if at > 1 and items[at - 1] is _COLON and item is not _COLON:
+            if not (isinstance(item, str) and item == items[at - 2]):  # not "d = np.array(d)"
+                pairs.append((str(items[at - 2]).removesuffix(".0"), item))
+        elif isinstance(item, list | dict) and items[at + 1 : at + 2] != [_COLON]:
+            pairs.append((f"{UNNAMED} {len(pairs) + 1}", item))
+    return _object(source, pairs)

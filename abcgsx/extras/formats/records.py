@@ -4,46 +4,112 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any
+from itertools import islice
+from typing import Any, NamedTuple
 
-from abcgsx.core.errors import InputError, quoted
-from abcgsx.extras.formats.headings import names_axes, names_ends
+from abcgsx.extras.formats.headings import MOST_HEADINGS, both_roles, names_axes, names_ends
+from abcgsx.extras.formats.nested import UNNAMED
 from abcgsx.extras.formats.shapes.choice import table_of_cities
 from abcgsx.extras.formats.shapes.limits import MOST_PAIRS, too_many
-from abcgsx.extras.formats.table import Table, as_line
+from abcgsx.extras.formats.table import Table, as_line, check_width
 
 _VIEW = re.compile("cent|view|bound|map|camera", re.I)  # a place, but no stop
+_STOP = re.compile("depot|start|end|home|origin|destination|base|warehouse|unnamed", re.I)
+MOST_TABLES = 100  # in one list
 
 
-def find_tables(
-    source: str, value: Any, key: str = ""
-) -> Iterator[tuple[str, Callable[[], Table]]]:
-    """Each with its key, and a function that makes it."""
+class Found(NamedTuple):
+    key: str
+    make: Callable[[], Table]
+    parts: list  # of the document, which the table stands for
+
+
+def find_tables(source: str, value: Any, key: str = "") -> Iterator[Found]:
     if isinstance(value, list) and len(value) == 1 and _holds_table(value[0]):
         yield from find_tables(source, value[0], key)
-    elif _all_are(dict, value):
-        yield key, partial(table_of_records, source, value)
-    elif _all_are(list, value):
-        yield key, partial(_table_of_rows, source, value)
+    elif _is_list_of_tables(value):
+        for number, part in enumerate(value, 1):
+            yield from find_tables(source, part, f"{key} {number}".strip())
+    elif _are_rows(dict, value):
+        yield Found(key, partial(table_of_records, source, value), [value])
+    elif _are_rows(list, value):
+        yield Found(key, partial(_table_of_rows, source, value), [value])
     elif isinstance(value, dict) and (make := _as_table(source, value)):
-        yield key, make
+        parts = [value["data"]] if "columns" in value and "data" in value else [value]
+        yield Found(key, make, parts)
     elif isinstance(value, dict):
         for name, part in value.items():
-            yield from find_tables(source, _with_lone_records(part, value), f"{key} {name}".strip())
+            path = f"{key} {name}".strip()
+            if lone := _lone_records(part, value):
+                records = [{"name": stop} | lone[stop] for stop in lone] + part
+                yield Found(
+                    path, partial(table_of_records, source, records), [part, *lone.values()]
+                )
+            elif not name.startswith(UNNAMED):  # which may be any piece of a program
+                yield from find_tables(source, part, path)
 
 
-def no_table(source: str, document: Any) -> InputError:
-    """For a document without cities, which may be a routing service's refusal."""
-    values = flattened(document) if isinstance(document, dict) else []
-    said = [quoted(str(text)) for key, text in values if text and re.search("error|message", key)]
-    cause = f"it says {said[-1]}" if said else "it has no list of places, matrix or list of pairs"
-    return InputError(f"{source}: there are no cities; {cause}")
+def unread(value: Any, read: set[int], key: str = "") -> Iterator[str]:
+    """The keys of whatever might be cities or distances, but for the parts whose ids are `read`."""
+    if not isinstance(value, list | dict):
+        return
+    if id(value) in read:
+        for record in value.values() if isinstance(value, dict) else value:
+            for name, part in record.items() if isinstance(record, dict) else ():
+                if isinstance(part, list) and any(map(is_place, part)):
+                    yield f"{key} {name}".strip()
+    elif _might_be_cities(value, key):
+        yield key
+    elif isinstance(value, dict):
+        for name, part in value.items():
+            yield from unread(part, read, f"{key} {name}".strip())
+    elif not _all_are(int | float | str, value):
+        for part in value:
+            yield from unread(part, read, key)
 
 
-def table_of_records(source: str, records: list[dict]) -> Table:
-    """A column for each key that is not rare."""
+def is_place(value: Any) -> bool:
+    """Whether it is an object with coordinates of its own."""
+    keys = islice(value, MOST_HEADINGS) if isinstance(value, dict) else ()
+    return names_axes([key for key in keys if not isinstance(value[key], list | dict)])
+
+
+def is_stop(record: dict) -> bool:
+    """Whether it has coordinates, also within an object or as a pair."""
+    keys = [key for key, _ in islice(flattened(record), MOST_HEADINGS)]
+    return names_axes(keys) or any(map(both_roles, keys))
+
+
+def _might_be_cities(value: list | dict, key: str) -> bool:
+    if isinstance(value, dict):
+        return is_place(value) or value.get("type") == "Point"
+    if _are_numbers(value):
+        return len(value) < 4 and bool(_STOP.search(key) or both_roles(key))
+    return any(map(_are_numbers, value))
+
+
+def _are_numbers(value: Any) -> bool:
+    return isinstance(value, list) and sum(isinstance(cell, int | float) for cell in value) > 1
+
+
+def _is_list_of_tables(value: Any) -> bool:
+    """As one for each day is, but not a list of stops that each have their opening hours."""
+    if not isinstance(value, list) or not 1 < len(value) <= MOST_TABLES:
+        return False
+    if not all(map(_holds_table, value)):
+        return False
+    if not isinstance(value[0], dict):
+        return True
+    numbers = [cell for _, cell in flattened(value[0]) if re.search(r"\d", str(cell))]
+    return len(numbers) < 2 and not is_stop(value[0])
+
+
+def table_of_records(source: str, records: list) -> Table:
+    """A column for each key that is not rare. What is no record makes an empty row."""
     if len(records) > MOST_PAIRS:
         raise too_many(source)
+    records = [record if isinstance(record, dict) else {} for record in records]
+    check_width(source, max(map(len, records), default=0))
     counts = Counter(key for record in records for key, _ in flattened(record))
     header = [key for key in counts if 20 * counts[key] >= len(records)] or [""]
     flat = (dict(flattened(record)) for record in records)
@@ -67,9 +133,14 @@ def _all_are(kind: Any, value: Any) -> bool:
     return isinstance(value, list) and bool(value) and all(isinstance(v, kind) for v in value)
 
 
+def _are_rows(kind: Any, value: Any) -> bool:
+    """Whether it is a list of this kind, in which a null is a row that is missing."""
+    return isinstance(value, list) and _all_are(kind, [row for row in value if row is not None])
+
+
 def _holds_table(value: Any) -> bool:
     parts = value.values() if isinstance(value, dict) else [value]
-    return any(_all_are(dict | list, part) and len(part) > 1 for part in parts)
+    return any(_are_rows(dict | list, part) and len(part) > 1 for part in parts)
 
 
 def _leaves(value: Any) -> Iterator[Any]:
@@ -135,11 +206,11 @@ def _table_of_columns(source: str, columns: dict[str, Any]) -> Table:
     return table_of_records(source, list(records.values()))
 
 
-def _with_lone_records(part: Any, whole: dict) -> Any:
-    """A list of records, led by those that stand beside it with the same keys, such as a depot."""
+def _lone_records(part: Any, whole: dict) -> dict[str, dict]:
+    """The records that stand beside a list of records and have its keys, such as a depot."""
     if not _all_are(dict, part) or len(whole) > 100:
-        return part
+        return {}
     keys = {key for key, _ in flattened(part[0])}
     lone = {key: value for key, value in whole.items() if isinstance(value, dict)}
     places = (key for key in lone if names_axes([k for k, _ in flattened(lone[key]) if k in keys]))
-    return [{"name": key} | lone[key] for key in places if not _VIEW.search(key)] + part
+    return {key: lone[key] for key in places if not _VIEW.search(key)}

@@ -8,77 +8,143 @@ list of objects that each name their row and column.
 import math
 import re
 from collections.abc import Iterator
-from typing import Any
+from itertools import takewhile
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from abcgsx.core.checks import check_count, unfolded
-from abcgsx.core.errors import InputError, note, quoted
+from abcgsx.core.errors import InputError, listed, note, quoted
 from abcgsx.core.instance import Instance
-from abcgsx.extras.formats.headings import COSTS, pair_role, role, words
-from abcgsx.extras.formats.records import flattened
+from abcgsx.extras.formats import replies
+from abcgsx.extras.formats.headings import COSTS, pair_role, words
+from abcgsx.extras.formats.records import MOST_TABLES, flattened, is_stop, unread
 from abcgsx.extras.formats.shapes.reading import Request, matrix_instance
+from abcgsx.extras.formats.table import find_sheet
 
 Grid = list[list[Any]]
 _INDICES = (("originIndex", "destinationIndex"), ("from_index", "to_index"))
-_SIDES = (
-    ("origin_addresses", "destination_addresses"),
-    ("sources", "destinations"),
-    ("sources", "targets"),
-)
+
+
+class Matrix(NamedTuple):
+    cost: str  # its name for --columns
+    grid: Grid
+    cells: Grid  # as the service gave them, with what it says of each
+    part: list  # of the document
+    path: tuple[str, ...]  # the keys that lead to its object
+    owners: tuple[dict, ...]  # the objects around it, the nearest first
 
 
 def read_service(source: str, document: Any, request: Request) -> Instance | None:
     """The instance, if the document has such a matrix and the options ask for nothing else."""
-    if request.format not in (None, "matrix") or request.sheet or len(request.columns or "") > 1:
+    if request.format not in (None, "matrix") or len(request.columns or "") > 1:
         return None
-    if not (grids := dict(_grids(source, document, ""))):
+    found = list(_matrices(source, document, (), ()))
+    matrices = found if request.sheet is None else _of_sheet(source, found, request.sheet)
+    if not matrices:
         return None
-    key = _choose(source, list(grids), request)
-    grid, n = grids[key], len(grids[key])
+    matrix = _choose(source, matrices, request)
+    instance = _read(source, matrix, request)
+    if request.sheet is None:
+        # A list with an entry for each city describes the matrix's own places.
+        beside = [part for owner in matrix.owners for part in owner.values()]
+        own = [part for part in beside if isinstance(part, list) and len(part) == instance.n]
+        read = {*map(id, own), *(id(each.part) for each in found)}
+        if others := list(dict.fromkeys(unread(document, read))):
+            note(f"{source}: only the matrix was read, and not {listed(others)}")
+    return instance
+
+
+def _read(source: str, matrix: Matrix, request: Request) -> Instance:
+    n, cost = len(matrix.grid), quoted(matrix.cost)
+    for row in matrix.grid:
+        if len(row) != n:
+            raise _not_square(source, n, len(row))
     check_count(source, n, spelt_out=True)
-    labels = None
-    if isinstance(document, dict):
-        _check_sides(source, document)
-        labels = _labels(document, n)
-    d = np.array([[_number(cell) for cell in row] for row in grid])
-    if len(set(d.diagonal()[d.diagonal() > 0])) > n / 2 > 1:
-        note(f"{source}: the diagonal is not zero; are the origins the same as the destinations?")
-    np.fill_diagonal(d, 0)
+    one_set = [replies.has_one_set(source, owner) for owner in matrix.owners]
+    labels = next(filter(None, (replies.labels(owner, n) for owner in matrix.owners)), None)
+    d = np.array([[_number(cell) for cell in row] for row in matrix.grid])
+    np.fill_diagonal(d, np.nan_to_num(d.diagonal()))
+    if not (any(one_set) or labels):
+        _check_diagonal(source, d)
     d = unfolded(source, d)
-    for pair in np.argwhere(np.isnan(d))[:1]:
-        a, b = (quoted(labels[city]) if labels else f"city {city + 1}" for city in pair)
+    for row, column in np.argwhere(np.isnan(d))[:1]:
+        a, b = (quoted(labels[city]) if labels else f"city {city + 1}" for city in (row, column))
+        said = replies.complaint(matrix.cells[row][column])
         raise InputError(
-            f"{source}: there is no distance from {a} to {b} in {quoted(key)}; every pair needs "
-            "one, so give a barred pair a large length"
+            f"{source}: there is no distance from {a} to {b} in {cost}"
+            f"{said and f' (it says {said})'}; every pair needs one, so give a barred pair a "
+            "large length"
         )
-    return matrix_instance(source, request, d, labels, quoted(key))
+    return matrix_instance(source, request, d, labels, cost)
 
 
-def _grids(source: str, value: Any, key: str) -> Iterator[tuple[str, Grid]]:
-    """Each square matrix within the value, by its name."""
+def _check_diagonal(source: str, d: NDArray) -> None:
+    """No place is farther from itself than from another, unless the whole diagonal is barred."""
+    if len(set(d.diagonal())) == 1:
+        return
+    for city, row in enumerate(d):
+        if (np.delete(row, city) < row[city]).any():
+            raise InputError(
+                f"{source}: origin {city + 1} is {row[city]:.15g} from destination {city + 1}, so "
+                "the origins are not the destinations; a tour needs the distances between all of "
+                "its places, with zeros on the diagonal"
+            )
+
+
+def _matrices(
+    source: str, value: Any, path: tuple[str, ...], owners: tuple[dict, ...]
+) -> Iterator[Matrix]:
+    """Each matrix within the value."""
     if isinstance(value, dict):
         for name, part in value.items():
-            yield from _grids(source, part, name)
-    elif isinstance(value, list) and value and all(isinstance(row, dict) for row in value):
+            yield from _matrices(source, part, (*path, name), (value, *owners))
+    elif isinstance(value, list) and value:
+        key = path[-1] if path else ""
+        if cells := _grid(source, value, key):
+            grids = _by_cost(cells) if isinstance(cells[0][0], dict) else [(key, cells)]
+            for cost, grid in grids:
+                yield Matrix(cost, grid, cells, value, path[:-1], owners)
+        elif len(value) == 1 and isinstance(value[0], dict):
+            yield from _matrices(source, value[0], path, owners)
+        elif len(value) <= MOST_TABLES:  # such as a reply for each day
+            for number, part in enumerate(value, 1):
+                if isinstance(part, dict) and not is_stop(part):
+                    inner = _matrices(source, part, (*path, str(number)), owners)
+                    yield from filter(_is_evident, inner)
+
+
+def _is_evident(matrix: Matrix) -> bool:
+    """Whether it can be nothing else, such as a vehicle's shifts."""
+    n = len(matrix.grid)
+    return n > 1 and all(len(row) == n and not row[at] for at, row in enumerate(matrix.grid))
+
+
+def _grid(source: str, value: list, key: str) -> Grid | None:
+    """The rows of the matrix that a list is. They may be too few, if only a service has the key."""
+    if all(isinstance(row, dict) for row in value):
         if all("elements" in row for row in value):
-            yield from _grids(source, [row["elements"] for row in value], key)
-        elif grid := _indexed(source, value):
-            yield from _by_cost(grid)
-        elif len(value) == 1:
-            yield from _grids(source, value[0], key)
-    elif key and isinstance(value, list) and value and all(isinstance(row, list) for row in value):
+            return _grid(source, [row["elements"] for row in value], key)
+        return _indexed(source, value)
+    if all(isinstance(row, list) and row for row in value):
         n, widths = len(value), set(map(len, value))
-        if widths == {n} and isinstance(value[0][0], dict):
-            yield from _by_cost(value)
-        elif widths == {n} and (_names_costs(key) or (n > 3 and value[0][0] == value[-1][-1] == 0)):
-            yield key, value
-        elif len(widths) == 1 and _is_of_a_service(key, value[0]):
-            raise _not_square(source, n, len(value[0]))
-    elif isinstance(value, list) and len(value) > 3 and _names_costs(key):  # row after row
-        n = math.isqrt(len(value))
-        if n * n == len(value) and not any(map(_number, value[:: n + 1])):
-            yield key, [value[at : at + n] for at in range(0, n * n, n)]
+        if not key:  # pages of a reply, one after the other
+            pages = all(isinstance(cell, dict) for page in value for cell in page)
+            return _indexed(source, [cell for page in value for cell in page]) if pages else None
+        has_diagonal = n > 3 and value[0][0] == value[-1][-1] == 0
+        if widths == {n} and (isinstance(value[0][0], dict) or _names_costs(key) or has_diagonal):
+            return value
+        return value if len(widths) == 1 and _is_of_a_service(key, value[0]) else None
+    n = math.isqrt(len(value))
+    if (
+        n > 1
+        and n * n == len(value)
+        and _names_costs(key)
+        and not any(map(_number, value[:: n + 1]))
+    ):
+        return [value[at : at + n] for at in range(0, n * n, n)]  # row after row
+    return None
 
 
 def _is_of_a_service(key: str, row: list) -> bool:
@@ -103,15 +169,20 @@ def _indexed(source: str, cells: list[dict]) -> Grid | None:
     for keys in _INDICES:
         places = [[cell.get(key, 0) for key in keys] for cell in cells]
         if any(map(any, places)) and all(type(at) is int and at >= 0 for p in places for at in p):
+            given: dict[tuple[int, int], dict] = {}
+            for (row, column), cell in zip(places, cells, strict=True):
+                if given.setdefault((row, column), cell) != cell:
+                    raise InputError(
+                        f"{source}: the distance from origin {row} to destination {column} is "
+                        "given twice; replies cannot be joined, as each counts its places from 0"
+                    )
             origins, destinations = (max(side) + 1 for side in zip(*places, strict=True))
             if origins != destinations:
                 raise _not_square(source, origins, destinations)
             if origins * (origins - 1) > len(cells):
                 return None
-            grid: Grid = [[{}] * origins for _ in range(origins)]
-            for (row, column), cell in zip(places, cells, strict=True):
-                grid[row][column] = cell
-            return grid
+            cities = range(origins)
+            return [[given.get((row, column), {}) for column in cities] for row in cities]
     return None
 
 
@@ -120,7 +191,13 @@ def _by_cost(grid: Grid) -> Iterator[tuple[str, Grid]]:
     flat = [
         [dict(flattened(cell)) if isinstance(cell, dict) else {} for cell in row] for row in grid
     ]
-    numbers = (key for cell in flat[0] for key in cell if not math.isnan(_number(cell[key])))
+    numbers = (
+        key
+        for row in flat[:3]
+        for cell in row
+        for key in cell
+        if not math.isnan(_number(cell[key]))
+    )
     for key in [key for key in dict.fromkeys(numbers) if pair_role(key) in COSTS][:10]:
         # Google also leaves out a distance of 0.
         rows = [
@@ -136,56 +213,54 @@ def _number(cell: Any) -> float:
     return float(cell) if type(cell) in (int, float) and abs(cell) < 1e308 else math.nan
 
 
-def _choose(source: str, keys: list[str], request: Request) -> str:
-    if not request.columns:
-        first, *others = sorted(keys, key=lambda key: pair_role(key) != "distance")
-        if others:
-            note(
-                f"{source}: the distances are those of {quoted(first)}; "
-                f"--columns {quoted(others[0])} chooses that matrix instead"
-            )
-        return first
-    wanted = str(request.columns[0]).strip().casefold()
-    for fits in (wanted.__eq__, lambda key: key.startswith(wanted.removesuffix("s"))):
-        if found := [key for key in keys if fits(key.casefold())]:
-            return found[0]
-    raise InputError(
-        f"{source}: {quoted(wanted)} names no matrix; there are {', '.join(map(quoted, keys[:12]))}"
-    )
+def _sheets(matrices: list[Matrix]) -> dict[str, list[Matrix]]:
+    """The matrices of each object, by the keys that tell it from the others."""
+    steps = zip(*(matrix.path for matrix in matrices), strict=False)
+    shared = len(list(takewhile(lambda keys: len(set(keys)) == 1, steps)))
+    sheets: dict[str, list[Matrix]] = {}
+    for matrix in matrices:
+        sheets.setdefault(" ".join(matrix.path[shared:]) or matrix.cost, []).append(matrix)
+    return sheets
 
 
-def _check_sides(source: str, document: dict) -> None:
-    """A table can be square and yet lead from some places to others."""
+def _of_sheet(source: str, matrices: list[Matrix], wanted: str) -> list[Matrix]:
+    """None, if the name may be that of another table."""
+    if len({matrix.path for matrix in matrices}) < 2:
+        return []
+    sheets = _sheets(matrices)
+    try:
+        return sheets[find_sheet(source, list(sheets), wanted)]
+    except InputError:
+        return []
 
-    def place(stop: Any) -> Any:
-        if isinstance(stop, list):
-            return list(map(place, stop))
-        return (
-            [stop.get(key) for key in ("location", "lat", "lon")]
-            if isinstance(stop, dict)
-            else stop
+
+def _choose(source: str, matrices: list[Matrix], request: Request) -> Matrix:
+    """The one that is asked for, or else the distances. Two sets of places are refused."""
+    if request.columns:
+        fitting = _named(source, matrices, str(request.columns[0]))
+    else:
+        fitting = sorted(matrices, key=lambda matrix: pair_role(matrix.cost) != "distance")
+    square = [matrix for matrix in fitting if len(matrix.grid) == len(matrix.grid[0])]
+    first = (square or fitting)[0]
+    others = [m for m in fitting if m is not first and (m.cost, m.grid) != (first.cost, first.grid)]
+    alike = [matrix for matrix in others if pair_role(matrix.cost) == pair_role(first.cost)]
+    if any(matrix.path != first.path or len(matrix.grid) != len(first.grid) for matrix in alike):
+        there = listed(list(_sheets(matrices)))
+        raise InputError(f"{source}: there are matrices in {there}; choose one with --sheet")
+    if others and not request.columns:
+        costs = list(dict.fromkeys(matrix.cost for matrix in others))
+        options = " or ".join(f"--columns {quoted(cost)}" for cost in costs[:20])
+        note(
+            f"{source}: the distances are those of {quoted(first.cost)}; "
+            f"{options} chooses that matrix instead"
         )
-
-    for a, b in _SIDES:
-        if a in document and b in document and place(document[a]) != place(document[b]):
-            raise InputError(
-                f"{source}: {quoted(a)} and {quoted(b)} differ, but a tour needs the distances "
-                "between all of its places, in one order"
-            )
+    return first
 
 
-def _labels(document: dict, n: int) -> list[str] | None:
-    """From a list beside the matrix that has a name of its own for each city."""
-    for part in document.values():
-        if isinstance(part, list) and len(part) == n:
-            keys = (
-                [key for key in part[0] if role(key).name == "name"]
-                if isinstance(part[0], dict)
-                else []
-            )
-            names = [
-                stop.get(keys[0]) if keys and isinstance(stop, dict) else stop for stop in part
-            ]
-            if all(name and isinstance(name, str) for name in names) and len(set(names)) == n:
-                return [str(name).encode(errors="replace").decode() for name in names]
-    return None
+def _named(source: str, matrices: list[Matrix], wanted: str) -> list[Matrix]:
+    wanted = wanted.strip().casefold()
+    for fits in (wanted.__eq__, lambda cost: cost.startswith(wanted.removesuffix("s"))):
+        if found := [matrix for matrix in matrices if fits(matrix.cost.casefold())]:
+            return found
+    there = listed(list(dict.fromkeys(matrix.cost for matrix in matrices)))
+    raise InputError(f"{source}: {quoted(wanted)} names no matrix; there are {there}")

@@ -6,14 +6,22 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from abcgsx.core.errors import InputError, quoted
-from abcgsx.core.files.numbers import is_number, parse_number
+from abcgsx.core.errors import InputError, listed, note, quoted
+from abcgsx.core.files.numbers import decimal_marks, is_number, parse_number
 from abcgsx.core.files.text import Line
 from abcgsx.extras.formats.angles import values_in
 
 # Three ways to part cells by blanks: at any, at any but those between words, or at two or more.
 SPACES, WORDS, GAPS = " ", "words", "  "
 QUOTED = r'"((?:[^"]++|"")*+)"'
+MOST_COLUMNS = 20_000
+UNCOMPUTED = "#UNCOMPUTED!"  # stands for a workbook's formula that has no stored value
+CELL_ERROR = re.compile(r"#(?:[¡¿]?[A-ZА-Я][A-ZА-Я/0]*[!?]|N/?[ABDV]\b|Н/Д|GETTING_DATA)")
+
+_NEEDS_QUOTES = re.compile(r'["\t\n]')
+_MARKED_NUMBER = re.compile(r"\s*+[-+−]?[\d'’\u00a0\u202f]*+[.,][\d.,]++°?\s*+")
+_EITHER_MARK = re.compile(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}°?")
+_BARE_FRACTION = re.compile(r"(?<![^\t])(-?\d+)\.(\d{3})(?![^\t])")
 
 
 def split(text: str, separator: str) -> list[str]:
@@ -43,15 +51,27 @@ def split(text: str, separator: str) -> list[str]:
 
 
 def as_line(number: int, values: Iterable[object]) -> Line:
-    """Values of any kind as a line with tabs between them."""
-    return Line(number, "\t".join(map(_as_cell, values)))
+    """Values of any kind as a line with tabs between them.
+
+    A text that looks like a number is quoted, as its decimal mark is in doubt. A number's is not.
+    """
+    values = list(values)
+    return Line(number, "\t".join([_as_cell(value, len(values) > 1) for value in values]))
 
 
-def _as_cell(value: object) -> str:
+def _as_cell(value: object, among_others: bool) -> str:
     if isinstance(value, float):
         return str(value).removesuffix(".0")
     text = "nan" if value is None else str(value).encode(errors="replace").decode()
-    return '"' + text.replace('"', '""') + '"' if re.search(r'["\t\n]', text) else text
+    in_doubt = among_others and isinstance(value, str) and _MARKED_NUMBER.fullmatch(text)
+    return '"' + text.replace('"', '""') + '"' if in_doubt or _NEEDS_QUOTES.search(text) else text
+
+
+def check_width(place: str, columns: int) -> None:
+    if columns > MOST_COLUMNS:
+        raise InputError(
+            f"{place}: {columns:,} columns are more than the limit of {MOST_COLUMNS:,}"
+        )
 
 
 def find_sheet(source: str, names: list[str], wanted: str) -> str:
@@ -60,8 +80,7 @@ def find_sheet(source: str, names: list[str], wanted: str) -> str:
     by_name = {name.strip().casefold(): name for name in names}
     if found := (by_number | by_name).get(wanted.strip().casefold()):
         return found
-    there = ", ".join(map(quoted, names[:20]))
-    raise InputError(f"{source}: there is no sheet {quoted(wanted)}; there are {there}")
+    raise InputError(f"{source}: there is no sheet {quoted(wanted)}; there are {listed(names)}")
 
 
 def last_rows(rows: list[Line]) -> list[Line]:
@@ -95,12 +114,15 @@ class Table:
     @classmethod
     def of(cls, source: str, unit: str, header: list[str], rows: Iterable[Iterable]) -> "Table":
         """A table whose layout is known."""
+        check_width(source, len(header))
         lines = [as_line(number, row) for number, row in enumerate(rows, 1)]
         if not lines:
             raise InputError(f"{source}: there are no cities")
         sample = [split(line.text, "\t")[: len(header)] for line in last_rows(lines)]
         numeric, valued = mostly(sample, is_number), mostly(sample, values_in)
-        return cls(source, unit, lines, "\t", len(header), numeric, valued, header)
+        table = cls(source, unit, lines, "\t", len(header), numeric, valued, header)
+        find_decimal_mark(table)
+        return table
 
     @property
     def headings(self) -> list[str]:
@@ -161,6 +183,8 @@ class Table:
         value = parse_number(cell, self.decimal)
         if value is None:
             fault = f"{quoted(cell)} is not a number" if cell else "a cell is empty"
+            if cell == UNCOMPUTED:
+                fault = "a formula has no stored value; save the file in a spreadsheet program"
             raise InputError(f"{self.place(row)}: {fault} (column {self.title(column)})")
         return value
 
@@ -172,3 +196,43 @@ class Table:
         if self.count and self.count[1] != found:
             line, count = self.count
             raise InputError(f"{self.place(line)}: {count} {what} expected, {found} found")
+
+
+def find_decimal_mark(table: Table) -> None:
+    """Settle what 1,234 and 1.234 mean. A value that came as a number stays that number."""
+    typed = table.unit != "line" and table.separator == "\t"
+    cells: list[str] = []
+    texts: list[str] = []
+    for row in table.rows:
+        found = table.split(row)
+        found = [found[at] for at in table.numeric if at < len(found)]
+        in_quotes = {text.strip() for text in re.findall(QUOTED, row.text)}
+        cells += found
+        texts += [cell for cell in found if cell in in_quotes or not typed]
+        if len(cells) > 100_000:
+            break
+    texts = [cell for cell in texts if not cell.isdigit()]
+    doubtful = list(filter(_EITHER_MARK.fullmatch, texts))
+    with_comma = [cell for cell in doubtful if "," in cell]
+    if proven := decimal_marks(texts):
+        table.decimal = max(proven)  # the point, if both
+        grouped = [cell for cell in doubtful if table.decimal not in cell]
+        proofs = [cell for cell in texts if table.decimal in cell]
+        shown = any("." in cell and "," in cell for cell in texts)
+        if grouped and len(grouped) >= len(proofs) and not shown:
+            _note_mark(table, grouped[0])
+    elif with_comma:
+        # Grouped thousands leave the small numbers without a comma.
+        if table.separator == ";" or len(with_comma) > 0.9 * len(cells):
+            table.decimal = ","
+        _note_mark(table, with_comma[0])
+    if typed and table.decimal == ",":
+        table.rows = [Line(n, _BARE_FRACTION.sub(r"\1,\2", text)) for n, text in table.rows]
+
+
+def _note_mark(table: Table, cell: str) -> None:
+    note(
+        f"{table.source}: the {'comma' if ',' in cell else 'point'} in {quoted(cell)} was read as "
+        f"a {'decimal mark' if table.decimal in cell else 'thousands separator'}; if that is "
+        "wrong, save the numbers without thousands separators and with decimal points"
+    )

@@ -4,16 +4,16 @@ import io
 import re
 import struct
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import reduce
-from itertools import chain
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from abcgsx.core.errors import InputError, quoted
+from abcgsx.core.errors import InputError, listed, note, quoted
 from abcgsx.core.files import text
 from abcgsx.core.files.text import File, Line
+from abcgsx.extras.formats import faulty_cells
 from abcgsx.extras.formats.table import as_line, find_sheet
 
 MOST_CELLS = 10_000_000  # in the rectangle around a sheet's filled cells
@@ -24,31 +24,40 @@ _EXCEL_CELL = re.compile(  # with a value or a formula in it
 _OLD_EXCEL_CELL = re.compile(
     rb"(?:\x03\x02\x0e|\x7e\x02\x0a|\xfd\x00\x0a)\x00(....).[\x00-\x0f]", re.S
 )
-_OPEN_DOCUMENT_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell|)(?=[\s/>])([^<>]*+)>")
+_OPEN_DOCUMENT_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)(?=[\s/>])([^<>]*+)>")
 
 
 def read_sheets(file: File, wanted: str | None) -> dict[str, list[Line]]:
     """The sheet that is wanted, or else all that are visible and not empty."""
     content = file.content("a workbook")
     with _as_input_error(file.source):
+        errors_as_truths = False
         if zipfile.is_zipfile(io.BytesIO(content)):
-            _check_size(file.source, zipfile.ZipFile(io.BytesIO(content)))
+            archive = zipfile.ZipFile(io.BytesIO(content))
+            _check_size(file.source, archive)
+            content = faulty_cells.as_text(archive) or content
         else:
             _check_span(file.source, _old_excel_cells(content))
+            content, errors_as_truths = faulty_cells.as_truths(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         names = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
         if wanted is not None:
             names = [find_sheet(file.source, [sheet.name for sheet in sheets], wanted)]
-        found = {name: _lines(file.source, book, name) for name in names}
+        elif hidden := [sheet.name for sheet in sheets if sheet.name not in names]:
+            note(f"{file.source}: what is hidden was not read: {listed(hidden)}")
+        found = {name: _lines(file.source, book, name, errors_as_truths) for name in names}
     return {name: lines for name, lines in found.items() if lines}
 
 
-def _lines(source: str, book: CalamineWorkbook, name: str) -> list[Line]:
+def _lines(source: str, book: CalamineWorkbook, name: str, errors_as_truths: bool) -> list[Line]:
     sheet = book.get_sheet_by_name(name)
     _check_cells(source, sheet.height, sheet.width)
     first = sheet.start[0] + 1 if sheet.start else 1
-    lines = (as_line(number, row) for number, row in enumerate(sheet.to_python(), first))
+    rows = sheet.to_python()
+    if errors_as_truths:
+        rows = [["#ERROR!" if isinstance(cell, bool) else cell for cell in row] for row in rows]
+    lines = (as_line(number, row) for number, row in enumerate(rows, first))
     return [line for line in lines if line.text.strip()]
 
 
@@ -62,14 +71,18 @@ def _check_size(source: str, archive: zipfile.ZipFile) -> None:
         xml = archive.read(part)
         if b"<!ENTITY" in xml:
             raise InputError(f"{source}: XML that declares entities is not read")
-        _check_span(source, chain(_excel_cells(xml), _open_document_cells(xml)))
+        _check_span(source, _excel_cells(xml))
+        for sheet in re.split(rb"<table:table(?=[\s>])", xml)[1:]:
+            _check_span(source, _open_document_cells(sheet))
 
 
-def _check_span(source: str, cells: Iterator[tuple[int, int]]) -> None:
-    height = width = 0
+def _check_span(source: str, cells: Iterable[tuple[int, int]]) -> None:
+    rows, columns = set(), set()
     for row, column in cells:
-        height, width = max(height, row), max(width, column)
-    _check_cells(source, height, width)
+        rows.add(row)
+        columns.add(column)
+    if rows:
+        _check_cells(source, max(rows) - min(rows) + 1, max(columns) - min(columns) + 1)
 
 
 def _excel_cells(xml: bytes) -> Iterator[tuple[int, int]]:
@@ -86,16 +99,19 @@ def _old_excel_cells(content: bytes) -> Iterator[tuple[int, int]]:
 
 
 def _open_document_cells(xml: bytes) -> Iterator[tuple[int, int]]:
-    """The same in an .ods file, where a row or a cell says how often it is repeated."""
-    row = column = 0
+    """The same in an .ods file, where a row or a cell says how often it is repeated.
+
+    Here calamine also takes memory for the empty cells at the start of a filled row.
+    """
+    top = bottom = column = 0
     for kind, attributes in (tag.groups() for tag in _OPEN_DOCUMENT_TAG.finditer(xml)):
         times = int(found[1]) if (found := re.search(rb'-repeated="(\d{1,12})', attributes)) else 1
         if kind == b"-cell":
             column += times
         else:
-            row, column = (row + times if kind else 0), 0
-        if b"value-type" in attributes:
-            yield row, column
+            top, bottom, column = bottom + 1, bottom + times, 0
+        if b"value-type" in attributes or b"formula=" in attributes:
+            yield from ((top, 1), (bottom, column))
 
 
 def _check_cells(source: str, height: int, width: int) -> None:

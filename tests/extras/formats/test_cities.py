@@ -98,6 +98,7 @@ def test_grouped_thousands(content, write):
         ("x,y\n1,5,2,5\n3,5,4,5", "line 2: expected 2 cells"),
         ("1 2 3\n2 4\n3 6 7\n4 1 1", "line 2: expected 3 cells"),
         ("x,y\n1,2\nx,y\n3,4", 'line 3: "x"'),
+        ("x,y\n1,2\n5,6\nx,y\n3,4\n7,8", "line 4: a second table"),
         ("4\n1 2\n3 4\n5 6", "line 1: 4 cities expected, 3 found"),
         ("x,y\n", "no cities"),
         ("1.5,2,3\n4,5.5,6\n7,8,9.5\n1,1,1", "--columns"),

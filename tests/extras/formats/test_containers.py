@@ -248,11 +248,11 @@ def test_too_many_cities_are_refused_before_the_document_is_parsed(start, city, 
 
 
 def test_an_old_workbook_is_measured_before_it_is_opened(write):
-    last_cell = struct.pack("<5Hd", 0x203, 14, 65535, 255, 0, 1.5)
+    cells = (struct.pack("<5Hd", 0x203, 14, *at, 0, 1.5) for at in [(0, 0), (65535, 255)])
     with pytest.raises(InputError, match="65,536 rows and 256 columns"):
-        load(write(b"\xd0\xcf\x11\xe0" + last_cell))
+        load(write(b"\xd0\xcf\x11\xe0" + b"".join(cells)))
 
 
-def test_a_table_between_two_sets_of_places_gets_a_note(write):
+def test_a_diagonal_that_is_nearly_zero_gets_a_note(write):
     with pytest.warns(InputWarning, match="diagonal is not zero"):
-        load(write(json.dumps({"times": [[1, 2, 3], [2, 4, 5], [3, 5, 6]]})))
+        load(write(json.dumps({"times": [[1, 20, 30], [20, 4, 50], [30, 50, 6]]})))

@@ -6,14 +6,18 @@ from pathlib import Path
 
 import pytest
 
-FIELD = Path(__file__).parent / "field"
-EXPECTED = list(csv.reader((FIELD / "expected.tsv").read_text().splitlines()[1:], delimiter="\t"))
+FOLDERS = [Path(__file__).parent / name for name in ("field", "misreads")]
+EXPECTED = [
+    (folder, *row)
+    for folder in FOLDERS
+    for row in csv.reader((folder / "expected.tsv").read_text().splitlines()[1:], delimiter="\t")
+]
 
 
-@pytest.mark.parametrize("row", EXPECTED, ids=lambda row: " ".join(row[:2]).strip())
+@pytest.mark.parametrize("row", EXPECTED, ids=lambda row: " ".join(row[1:3]).strip())
 def test_each_file_gives_its_length_or_its_refusal(row, cli):
-    name, flags, cities, length, word = row
-    code, out, err = cli("solve", FIELD / name, *flags.split(), "--seed", 1, "--json")
+    folder, name, flags, cities, length, word = row
+    code, out, err = cli("solve", folder / name, "--seed", 1, *flags.split(), "--json")
     if length:
         assert code == 0, err
         result = json.loads(out)
@@ -22,7 +26,7 @@ def test_each_file_gives_its_length_or_its_refusal(row, cli):
     else:
         assert (code, out, err.count("\n")) == (2, "", 1)
     said = "".join(line for line in err.splitlines() if line.startswith("abcgsx:"))
-    said = said.replace(str(FIELD / name), "")
+    said = said.replace(str(folder / name), "")
     assert word[1:] not in said if word.startswith("!") else word in said
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import NoReturn
 
-from abcgsx.core.errors import InputError, note, quoted
+from abcgsx.core.errors import InputError, listed, note, quoted
 from abcgsx.core.files.text import Line
 from abcgsx.core.instance import Instance
 from abcgsx.extras.formats.headings import both_roles, names_axes, names_ends
@@ -19,6 +19,7 @@ from abcgsx.extras.formats.shapes.matrix import square, wrapped
 from abcgsx.extras.formats.shapes.pairs import pairs
 from abcgsx.extras.formats.shapes.points import points
 from abcgsx.extras.formats.shapes.reading import Fit, Reading, Request
+from abcgsx.extras.formats.shapes.second import second_table
 from abcgsx.extras.formats.shapes.triangle import triangle
 from abcgsx.extras.formats.table import Table, find_sheet
 
@@ -42,6 +43,7 @@ def table_of_cities(source: str, lines: Iterable[Line], unit: str = "line") -> T
         most_rows=2 * MOST_PAIRS,
         what="cities",
         unit=unit,
+        side_notes=True,
     )
 
 
@@ -65,11 +67,11 @@ def read_best_sheet(source: str, sheets: Sheets, request: Request) -> Instance:
     fits = {name: max(r.fit for r in readings.values()) for name, (_, readings) in found.items()}
     clear = [name for name in found if fits[name] > Fit.POSSIBLE]
     if len(names := clear or list(found)) != 1:
-        there = ", ".join(map(quoted, (names or list(sheets))[:20]))
+        there = listed(names or list(sheets))
         fault = "the cities could be in any of" if names else "there are no cities in"
         raise InputError(f"{source}: {fault} {there}; choose one with --sheet")
-    if len(found) > 1:
-        note(f"{source}: only {quoted(names[0])} was read; --sheet chooses another")
+    others = listed([name for name in sheets if name != names[0]])
+    note(f"{source}: only {quoted(names[0])} was read, and not {others}; --sheet chooses another")
     return _read(*found[names[0]])
 
 
@@ -100,8 +102,19 @@ def _read(table: Table, readings: dict[str, Reading]) -> Instance:
                 f"{table.source}: this could be {best.what} or {rival.what}; "
                 f"choose with --format {format} or --format {other}"
             )
-    instance = best.read()
-    table.check_count(instance.n)
+    try:
+        instance = best.read()
+        table.check_count(instance.n)
+    except InputError:
+        if start := second_table(table, _is_header):
+            raise InputError(
+                f"{table.place(start[0])}: a second table starts here, whose first row is "
+                f"{table.unit} {start[-1].number}; give each table a file of its own"
+            ) from None
+        raise
+    has_gaps = table.rows[-1].number - table.rows[0].number >= len(table.rows)
+    if format == "points" and has_gaps and (start := second_table(table, _is_header)):
+        note(f"{table.place(start[0])}: if a second table starts here, give it a file of its own")
     for other, rival in others[:1]:
         if rival.fit > Fit.FAULTY and best.fit == Fit.LIKELY:
             note(f"{table.source}: read as {best.what}; --format {other} reads it as {rival.what}")

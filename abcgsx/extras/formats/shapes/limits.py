@@ -10,11 +10,19 @@ from abcgsx.core.files.numbers import is_number
 from abcgsx.core.files.text import Line
 from abcgsx.extras.formats.header import PREAMBLE
 from abcgsx.extras.formats.headings import names_ends, role
-from abcgsx.extras.formats.table import SPACES, split
+from abcgsx.extras.formats.table import QUOTED, SPACES, check_width, split
 
 MOST_PAIRS = 1_000_000
 _LONGEST_ROW = 1_000_000
-_PLACE_MARKS = ("<wpt ", "<rtept ", "<trkpt ", "<Point", '"Point"')  # in order of preference
+MOST_CORNERS = 2 * MOST_CITIES  # of a map's lines, which may share their ends
+# What marks a place in each of a map's layers, in the order of preference.
+_PLACE_MARKS = {
+    "waypoints": ["<wpt "],
+    "routes": ["<rtept "],
+    "tracks": ["<trkpt "],
+    "points": ["<Point", '"Point"'],
+}
+_FIRST_ROW = re.compile(r"\[\s*+\[([^][{}]*+)")
 _HAS_NUMBERS = re.compile(r"(?!\s*(#|%|//))\D*+\d")
 
 
@@ -40,15 +48,37 @@ def within_limits(source: str, lines: Iterable[Line], unit: str) -> Iterator[Lin
         yield line
 
 
-def check_places(source: str, document: str) -> None:
+def check_places(source: str, document: str, sheet: str | None) -> None:
     """Count the cities in XML or JSON by their marks, which is far quicker than parsing it."""
-    if document.startswith(("[[", "[\n")) and document.count("],") > MOST_PAIRS + PREAMBLE:
-        raise too_many(source)
-    keys = re.findall(r'"([^"]++)" ?:', document[:5000])
-    if not names_ends(list(dict.fromkeys(keys))):
-        marks = [*_PLACE_MARKS, *(f'"{key}"' for key in keys if role(key).name in ("lat", "x"))]
-        if (count := next(filter(None, map(document.count, marks)), 0)) > MOST_CITIES:
-            check_count(source, count)
+    marks = _PLACE_MARKS.get(str(sheet), [])
+    if sheet is None:
+        if document.startswith(("[[", "[\n")) and document.count("],") > MOST_PAIRS + PREAMBLE:
+            raise too_many(source)
+        if row := _FIRST_ROW.search(document):
+            columns = re.sub(QUOTED, "", row[1]).count(",") + 1
+            check_width(source, columns)
+            if '"' not in row[1]:
+                check_count(source, columns, spelt_out=True)
+        keys = re.findall(r'"([^"]++)" ?:', document[:5000])
+        if names_ends(list(dict.fromkeys(keys))):
+            return
+        marks = [mark for layer in _PLACE_MARKS.values() for mark in layer]
+        marks += [f'"{key}"' for key in keys if role(key).name in ("lat", "x")]
+    if count := next(filter(None, map(document.count, marks)), 0):
+        check_count(source, count)
+    elif sheet in (None, "lines") and _corners(document) > MOST_CORNERS:
+        raise too_many_corners(source)
+
+
+def _corners(document: str) -> int:
+    """How many points lie along the tracks of KML, or the lines of GeoJSON."""
+    if re.search('"Multi(Point|LineString)"|"LineString"', document) and 'Polygon"' not in document:
+        return document.count("[") - document.count('"coordinates"') - document.count('"bbox"')
+    return document.count("<gx:coord>")
+
+
+def too_many_corners(source: str) -> InputError:
+    return InputError(f"{source}: the map has more points than the limit of {MOST_CITIES:,} cities")
 
 
 def too_many(source: str) -> InputError:

@@ -5,9 +5,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from abcgsx.core.checks import MOST_CITIES_SPELT_OUT, check_count, unfolded
-from abcgsx.core.errors import InputError, note
+from abcgsx.core.errors import InputError, note, quoted
 from abcgsx.core.files.numbers import is_number
 from abcgsx.core.files.text import Line
 from abcgsx.core.instance import Instance
@@ -148,6 +149,8 @@ def _only_labels_outside(table: Table, frame: Frame, names: list[str]) -> bool:
     if frame.left - 1 in table.numeric and len(set(names)) < len(names):
         return False
     top = table.split(table.rows[0])[-(frame.right - frame.left) :]
+    if frame.top and len(set(top)) == 1 < len(top):
+        return False
     return not frame.top or "0" not in top or set(names) <= set(top) or are_ids(top)
 
 
@@ -182,10 +185,27 @@ def _read(table: Table, request: Request, frame: Frame) -> Instance:
     headings = top[frame.left : frame.right] if len(top) >= table.width else top[-n:]
     if headings != names and len(set(names)) == n and set(headings) == set(names):
         d = d[:, np.argsort(headings)[np.argsort(np.argsort(names))]]  # into the rows' order
-    elif headings != names and frame.left - 1 in table.numeric and not are_ids(names):
+    elif frame.left - 1 in table.numeric and not are_ids(names):
         note(f"{table.source}: column {table.title(frame.left - 1)} was read as the cities' names")
+    if any(names) and len(headings) == n and set(headings) != set(names):
+        _check_sides(table, names, headings, d.diagonal())
     if not (any(names) or headings) and len(table.remarks) == n > 2:  # a line for each name
         headings, table.remarks = [row.text.strip() for row in table.remarks], []
     table.remarks += table.rows[frame.bottom :]
     labels = names if any(names) else headings if len(headings) == n else None
     return matrix_instance(table.source, request, unfolded(table.source, d), labels)
+
+
+def _check_sides(table: Table, names: list[str], headings: list[str], diagonal: NDArray) -> None:
+    """A row and its column may be labelled in two ways, but must be one place."""
+    unlike = [at for at, name in enumerate(names) if name.casefold() != headings[at].casefold()]
+    for at in unlike:
+        if diagonal[at] > 0 and len(set(diagonal)) > 1:
+            raise InputError(
+                f"{table.source}: the origin {quoted(names[at])} is {diagonal[at]:.15g} from the "
+                f"destination {quoted(headings[at])} in its place, but a tour needs the distances "
+                "between all of its places, in one order"
+            )
+    if 0 < len(unlike) < len(names):
+        row, column = quoted(names[unlike[0]]), quoted(headings[unlike[0]])
+        note(f"{table.source}: the row {row} and the column {column} were read as one city")

@@ -9,12 +9,16 @@ from numpy.typing import NDArray
 
 from abcgsx.core.checks import check_count, check_points
 from abcgsx.core.errors import InputError, note
+from abcgsx.core.files.numbers import parse_number
 from abcgsx.core.instance import Instance
 from abcgsx.core.metrics import METRICS
-from abcgsx.extras.formats.headings import names_ends, pair_role, role
+from abcgsx.extras.formats.headings import first_fit, names_ends, pair_role, role
 from abcgsx.extras.formats.shapes.axes import Axis, axes_in, find_axes, read_axes, with_hemispheres
 from abcgsx.extras.formats.shapes.reading import Fit, Reading, Request, are_ids
-from abcgsx.extras.formats.table import Table
+from abcgsx.extras.formats.table import CELL_ERROR, Table
+
+EDGES = "read as points; if each row is an edge between two numbered cities, use --format pairs"
+_OF_NOTES = {"note": r"notes?|comments?|remarks?|todo|notiz|bemerkung|kommentar"}
 
 
 class Choice(NamedTuple):
@@ -74,6 +78,13 @@ def _named(table: Table, axes: list[Axis], request: Request) -> Choice | None:
             )
     if len(globe + plane) > 2:
         raise _undecided(table, globe + plane)
+    read = globe + plane
+    roles = {axis.role for axis in read}
+    twins = [a for a in axes if a.usual and a.role in roles and a not in read]
+    if twins and not doubt:
+        doubt = (
+            f"the columns {_titles(table, twins)} were not read, as most rows have no number there"
+        )
     heights = [axis for axis in having("z") if axis.column in table.numeric]
     if plane and heights and not (request.metric and 3 not in METRICS[request.metric].axes):
         plane += heights[:1]
@@ -105,16 +116,30 @@ def _unnamed(table: Table, axes: list[Axis], request: Request) -> Choice:
             f"{table.source}: the columns {_titles(table, axes)} are not headed as coordinates; "
             "if they are, use --format points, and for a list of pairs --format pairs"
         )
-    return Choice(axes, _doubt(table))
+    return Choice(axes, _doubt(table, request))
 
 
-def _doubt(table: Table) -> str:
+def _doubt(table: Table, request: Request) -> str:
     if names_ends(table.headings):
         return "read as points; --format pairs reads it as a list of pairs"
+    if len(table.numeric) > 2 and not request.format:
+        ends = ([parse_number(cell) for cell in table.column(at)] for at in table.numeric[:2])
+        if are_edges(*ends):
+            return EDGES
     others = len(table.rows) - 1
     if not (table.header or table.count) and table.split(table.rows[0])[0] == str(others):
         return "the first row was read as a city; if it counts the cities, delete it" * (others > 4)
     return ""
+
+
+def are_edges(first: list, second: list) -> bool:
+    """Whether two columns join numbered cities in a ring, a path or a tree, as few points would."""
+    cities = {*first, *second}
+    if len(first) < max(3, len(cities) - 1) or any(city is None or city % 1 for city in cities):
+        return False
+    steps = set(np.sign(np.subtract(first, second)))
+    once_each = len(set(first)) == len(set(second)) == len(first)
+    return 0 not in steps and (once_each or len(steps) == 1)
 
 
 def _has_ids(table: Table, column: int) -> bool:
@@ -127,17 +152,21 @@ def _titles(table: Table, axes: list[Axis]) -> str:
 
 def _undecided(table: Table, axes: list[Axis]) -> InputError:
     example = ",".join(dict.fromkeys(str(axis.column + 1) for axis in axes[:2]))
-    sideways = "; if each column is a city, give each a row instead" * (len(table.rows) == 2)
+    hint = "; if each column is a city, give each a row instead" * (len(table.rows) == 2)
+    if len(table.rows) == len(axes) > 3:
+        hint = "; a matrix needs zeros on its diagonal, as its origins are its destinations"
     return InputError(
         f"{table.source}: the coordinates could be in any of the columns {_titles(table, axes)}; "
         f"choose with --columns, as in --columns {example}, or for distances use --format matrix "
-        f"or --format pairs{sideways}"
+        f"or --format pairs{hint}"
     )
 
 
 def _read(table: Table, request: Request, choice: Choice) -> Instance:
     check_count(table.source, len(table.rows))
     axes = with_hemispheres(table, choice.axes)
+    while len(table.rows) > 1 and _is_stray_formula(table, axes):
+        table.remarks.append(table.rows.pop())
     roles = sorted(str(axis.role) for axis in axes)
     geographic = roles == ["lat", "lon"]
     in_degrees = geographic or (len(axes) == 2 and "angle" in roles)
@@ -157,6 +186,13 @@ def _read(table: Table, request: Request, choice: Choice) -> Instance:
     labels = _labels(table, axes)
     instance = Instance.from_coordinates(xy, metric, name=request.name, labels=labels)
     return replace(instance, _reading=f" (columns {_titles(table, axes)})")
+
+
+def _is_stray_formula(table: Table, axes: list[Axis]) -> bool:
+    """Whether the last row has only formulas without a value, and none below a coordinate."""
+    cells = table.split(table.rows[-1])
+    below = (cells[axis.column] for axis in axes if axis.column < len(cells))
+    return not any(_without_errors(cells)) and not any(below)
 
 
 def _which_is_latitude(table: Table, axes: list[Axis]) -> str:
@@ -197,4 +233,19 @@ def _labels(table: Table, axes: list[Axis]) -> list[str] | None:
     text = [at for at in rest if at not in table.numeric and table.sample[at]]
     named = sorted((at for at in rest if roles[at] == "name"), key=lambda at: at not in text)
     ids = (at for at in rest if roles[at] == "id" or (at == 0 and _has_ids(table, 0)))
-    return next(filter(any, map(table.column, chain(named, text, ids))), None)
+    unheaded = (at for at in text if _could_be_names(table, at))
+    columns = (_without_errors(table.column(at)) for at in chain(named, unheaded, ids))
+    return next(filter(any, columns), None)
+
+
+def _could_be_names(table: Table, column: int) -> bool:
+    """Most cities must have one; and all, where the header suggests notes instead."""
+    cells = _without_errors(table.column(column))
+    heading = table.headings[column]
+    if table.header and column > table.valued[0] and (not heading or first_fit(_OF_NOTES, heading)):
+        return all(cells)
+    return 2 * sum(map(bool, cells)) > len(cells)
+
+
+def _without_errors(cells: list[str]) -> list[str]:
+    return ["" if CELL_ERROR.fullmatch(cell) else cell for cell in cells]

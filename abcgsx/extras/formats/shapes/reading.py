@@ -11,8 +11,20 @@ from abcgsx.core.checks import checked_matrix
 from abcgsx.core.errors import InputError, note, quoted
 from abcgsx.core.files.numbers import parse_number
 from abcgsx.core.instance import Instance
+from abcgsx.extras.formats.table import UNCOMPUTED
 
-NO_DISTANCE = frozenset(["", "-", "--", "–", "—", "x", "X", "M", "NA", "N/A", "n/a", "∞", "None"])
+_ERRORS = {
+    "#N/A",
+    "#DIV/0!",
+    "#NUM!",
+    "#VALUE!",
+    "#REF!",
+    "#NAME?",
+    "#NULL!",
+    "#ERROR!",
+    UNCOMPUTED,
+}
+NO_DISTANCE = {"", "-", "--", "–", "—", "x", "X", "M", "NA", "N/A", "n/a", "∞", "None", *_ERRORS}
 
 
 class Request(NamedTuple):
@@ -53,6 +65,8 @@ def matrix_instance(
         )
     if (d.diagonal() == d[0, 0]).all():
         np.fill_diagonal(d, 0)  # also a -1 that bars it
+    elif np.isfinite(d.diagonal()).all():
+        note(f"{source}: the diagonal is not zero; are the origins the same as the destinations?")
     d = checked_matrix(source, d, first=1, labels=labels)
     names = tuple(labels) if labels else None
     _note_missing_roads(source, d, names)

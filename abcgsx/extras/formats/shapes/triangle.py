@@ -131,13 +131,21 @@ def _read(table: Table, request: Request, stairs: Stairs) -> Instance:
         d[city, others] = d[others, city] = distances(table, step.row, cells, bool(step.label))
 
     header: list[str] = []
-    table.count, table.remarks = None, []
+    titles: list[Line] = []
+    table.count = None
     for row in stairs.above:
         cells = [cell for cell in table.split(row) if cell]
         if len(cells) == 1 and cells[0].isdecimal() and len(cells[0]) < 10:
             table.count = row, int(cells[0])
-        elif len(cells) >= n - lacking:
-            header = cells
+        elif len(cells) >= n - lacking and 2 * len(set(cells)) > len(cells):
+            header, titles = cells, []
+        else:
+            titles.append(row)
+    footnotes = [row for row in table.remarks if row.number > table.rows[-1].number]
+    # Only an upper triangle can end in a city that has no distances of its own.
+    if table.rows[-1] != stairs.steps[-1].row and (stairs.is_lower or not lacking):
+        footnotes.append(table.rows[-1])
+    table.remarks = titles + footnotes
     side = "lower" if stairs.is_lower else "upper"
     how = f"{side} triangle{', without its diagonal' * lacking}"
     return matrix_instance(table.source, request, d, _labels(stairs, header, n), how)

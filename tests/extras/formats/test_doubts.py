@@ -1,0 +1,155 @@
+"""Values that stay as they were given, and refusals and notes that name their cause."""
+# ruff: noqa: E501 (a sample file on each line)
+
+import json
+import re
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from abcgsx import InputError, load
+from abcgsx.core.errors import InputWarning
+from abcgsx.extras.formats import nested
+
+pytestmark = pytest.mark.filterwarnings("ignore::abcgsx.core.errors.InputWarning")
+MATRIX = [[0, 5, 7, 9], [5, 0, 3, 4], [7, 3, 0, 6], [9, 4, 6, 0]]
+LINES = "0 5 7 9\n5 0 3 4\n7 3 0 6\n9 4 6 0\n"
+
+
+@pytest.fixture
+def workbook(tmp_path):
+    def workbook(rows):
+        book = openpyxl.Workbook()
+        for row in rows:
+            book.active.append(row)
+        book.save(tmp_path / "cities.xlsx")
+        return tmp_path / "cities.xlsx"
+
+    return workbook
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"), [("7,5", 7.5), ("1.000,5", 1000.5), ("1,000.5", 1000.5)]
+)
+def test_a_number_stays_that_number_beside_a_text(cell, value, workbook, write):
+    rows = [[1.234, -12.875], [cell, 2], [5.639, 3]]
+    frame = pd.DataFrame(rows, columns=["x", "y"])
+    files = [workbook(rows), write(json.dumps(rows), "a"), write(frame.to_json(orient="records"))]
+    for source in [*files, frame]:
+        assert load(source).coordinates.tolist() == [[1.234, -12.875], [value, 2], [5.639, 3]]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"/* 4 stops, 2 vans\n 1 2 3 4\n*/\n{LINES}",
+        f"%{{\n1 2 3 4\n%}}\n{LINES}",
+        f'"""Round of\n4 June [draft\n"""\nd = {MATRIX}',
+        "/* km */ int d[4][4] = {/* A */{0,5,7,9},{5,0,3,4},{7,3,0,6/* 8 */},{9,4,6,0}};",
+        f"d = {MATRIX}\nd = np.array(d)\ntour = [0, 1]\ntour = [1, 0]\nplot([1, 2], [3, 4])",
+        ",A,B,C,D\nA,0,5,7,9,,best,21\nB,5,0,3,4\nC,7,3,0,6\nD,9,4,6,0\n,,,,,,worst,30",
+        ",A,% B,C,D\nA,,5,7,9\n% B,5,,3,4\nC,7,3,,6\nD,9,4,6,",
+        json.dumps({"distances": MATRIX, "legs": [{"distances": [0, 1, 2, 0]}, {"times": [[0, 9]]}]}),
+    ],
+)  # fmt: skip
+def test_what_stands_around_a_matrix_changes_nothing(content, write):
+    assert load(write(content)).distances.tolist() == MATRIX
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["x,y,note\n1,2,late\n3,4,\n5,6,ring", "todo,,x,y\n,,1,2\ncall,,3,4\n,,5,6\n,,7,9", "1,2\n3,4,late\n5,6"],
+)  # fmt: skip
+def test_side_notes_are_no_names(content, write):
+    assert load(write(content)).labels is None
+
+
+@pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        ("name,x,y\nA,1,2\n# B,3,4\nC,5,6", 'line 3: "# B,3,4" was read as a comment'),
+        ("from;to;km\nA;B;1.234\nA;C;12.875\nB;C;7,5", "thousands separator"),
+        ("0 1 5\n1 2 7\n2 3 8\n3 4 9", "--format pairs"),
+        ("u,v,w\n3,4,5\n1,2,7\n4,1,8\n2,3,9", "--format pairs"),
+        ("x,y,load\n1,2,5\n3,4,6\n\n0,400\n10,420", "line 5: if a second table"),
+        (",A,B,C,E\nA,0,5,7,9\nB,5,0,3,4\nC,7,3,0,6\nD,9,4,6,0", 'row "D" and the column "E"'),
+        ('{"code": "NoSegment", "sources": [{"x": 1, "y": 2}, {"x": 3, "y": 4}]}', "NoSegment"),
+        ("<kml><Placemark><Point><coordinates>7,45,46</coordinates></Point><Point><coordinates>8.4,47.9</coordinates></Point></Placemark></kml>", "point 1: .* comma"),
+    ],
+)  # fmt: skip
+def test_a_doubt_gets_a_note(content, doubt, write):
+    with pytest.warns(InputWarning, match=doubt):
+        load(write(content))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (LINES * 2, "line 5: a second table"),
+        (f"1 2\n3 4\n5 9\n7 7\n{LINES}", "line 5: a second table"),
+        (f"{LINES}\nDemands\n3\n4\n5\n6", "line 6: a second table.* line 7"),
+        ("x,y,load\n1,2,5\n3,4,6\n\n5,6\n7,8\n9,1O", 'line 7: "1O"'),
+        ("x,y\n1,2\n#NV,#NV\n6,9", 'line 3: "#NV"'),
+        (",A,B,C,E\nA,0,5,7,9\nB,5,0,3,4\nC,7,3,0,6\nD,9,4,6,8", 'origin "D" is 8 from the destination "E"'),
+        ('{"times": [[1, 2, 3], [2, 4, 5], [3, 5, 6]]}', "origins are not the destinations"),
+        ('{"km": [[0, 1], [1, 0]], "origins": [{"name": "a"}, {"name": "b"}], "destinations": [{"name": "a"}, {"name": "c"}]}', "differ"),
+        ('[{"error": {"code": 400, "message": "No origin", "status": "INVALID_ARGUMENT"}}]', '"No origin" and "INVALID_ARGUMENT"'),
+        ('{"type": "FeatureCollection", "features": [], "error": "' + "long " * 20 + 'quota"}', "quota"),
+        ('{"rows": [{"elements": [{"distance": 0}, {"status": "NOT_FOUND"}]}, {"elements": [{"distance": 4}, {}]}]}', "NOT_FOUND"),
+        ('{"message": "hello", "stops": [{"x": 1, "y": 2}, {"x": "3z", "y": 4}]}', 'record 2: "3z"'),
+        ("<kml><Placemark><Point><coordinates>7,45 46,12</coordinates></Point></Placemark></kml>", "commas"),
+        ('{"type": "Point", "coordinates": [7, 45, 46, 95]}', "commas"),
+        ("abc," * 100_000, "100,000 columns"),
+        ("abc " * 100_000, "100,000 columns"),
+        (json.dumps([["abc"] * 100_000]), "100,000 columns"),
+        ('{"type": "LineString", "coordinates": [' + "[1,2]," * 400_002, "more points than"),
+        ("<kml><Placemark><LineString><coordinates>" + "1,2 " * 400_002 + "</coordinates></LineString></Placemark></kml>", "more points than"),
+    ],
+    ids=lambda value: value[:30],
+)  # fmt: skip
+def test_a_refusal_names_its_cause(content, cause, write):
+    with pytest.raises(InputError, match=cause):
+        load(write(content))
+
+
+def test_large_json_that_is_cut_short_is_not_parsed(write, monkeypatch):
+    monkeypatch.delattr(nested, "_parse_pasted")
+    with pytest.raises(InputError, match="cut short"):
+        load(write(json.dumps({"note": "]}", "km": [[1.5] * 500] * 500})[:-9]))
+
+
+def test_one_of_several_replies_is_chosen_with_its_own_names(write):
+    days = [{"names": list(names), "km": MATRIX} for names in ("abcd", "efgh")]
+    days[0]["km"] = [[2 * cell for cell in row] for row in MATRIX]
+    instance = load(write(json.dumps({"days": days})), sheet=2)
+    assert (instance.labels, instance.distances.tolist()) == (tuple("efgh"), MATRIX)
+
+
+def test_formulas_beside_the_coordinates_need_no_value(workbook):
+    rows = [["x", "y", "leg"], [1, 2, "=A2"], [3, 4, "#N/A"], [None, None, "=SUM(C2:C3)"]]
+    instance = load(workbook(rows))
+    assert (instance.coordinates.tolist(), instance.labels) == ([[1, 2], [3, 4]], None)
+
+
+@pytest.mark.parametrize("stored", ["0", "5"])
+def test_formulas_that_all_store_zero_were_never_computed(stored, workbook, tmp_path):
+    path = tmp_path / "stored.xlsx"
+    source = workbook([["x", "y"], [1, 2], ["=2+3", "=1+4"]])
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(path, "w") as new:
+        for name in old.namelist():
+            new.writestr(
+                name, re.sub("<v ?/>|<v></v>", f"<v>{stored}</v>", old.read(name).decode())
+            )
+    if stored == "0":
+        with pytest.raises(InputError, match="row 3: a formula has no stored value"):
+            load(path)
+    else:
+        assert load(path).coordinates.tolist() == [[1, 2], [5, 5]]
+
+
+def test_a_row_of_errors_in_an_old_workbook():
+    with pytest.raises(InputError, match='row 3: "#ERROR!"'):
+        load(Path(__file__).parent / "misreads/error-row.xls")

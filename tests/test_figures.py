@@ -66,7 +66,7 @@ def in_the_baselines_page():
 
 
 def in_the_compare_page():
-    yield f"with ties takes {benchmark('comparing').seconds.iloc[0]:.1f} s"
+    yield f"with ties takes {benchmark('comparing').seconds.iloc[-1]:.1f} s"
 
 
 def in_the_performance_page():
@@ -89,11 +89,18 @@ def in_the_performance_page():
         yield f"{runs.peak_mb.max()} MB at {cities:,}"
     over = (scale.search_seconds - scale.limit).groupby(scale.cities).max()
     yield f"{1000 * over[2000]:.1f} ms at 2,000 cities, and {over[200_000]:.2f} s at 200,000"
-    start = benchmark("start").set_index("what").seconds
-    yield f"{start['first start, tuned preset']:.0f} s for the tuned preset"
-    yield f"{start['first start, paper preset']:.0f} s for the paper's"
-    yield f"later start takes {start['later start']:.1f} s, and `--help` {start['--help']:.2f} s"
+    start = benchmark("start").set_index("what")
+    for preset in ("tuned", "paper"):
+        runs, seconds, earlier, ratio = start.loc[f"first start, {preset} preset"]
+        yield line(
+            f"`{preset}`", f"{runs:.0f}", f"{seconds:.1f} s", f"{earlier:.1f} s", f"{ratio:.2f}"
+        )
+    later, usage = start.seconds[["later start", "--help"]]
+    yield f"later start takes {later:.1f} s, and `--help` {usage:.2f} s"
+    race = benchmark("race_earlier").pivot_table("seconds", ["instance", "seed"], "solver")
+    yield f"{(race.tuned / race.earlier).median():.2f} times as long"
 
+    yield f"takes {benchmark('bound').set_index('instance').seconds['rbg323']:.0f} s"
     bound = benchmark("bound").query(
         "100 <= cities <= 3038 and instance not in ('kro124p', 'rbg323')"
     )

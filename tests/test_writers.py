@@ -106,6 +106,20 @@ def test_a_run_folder_keeps_the_name(tmp_path_factory, name):
     assert abcgsx.read_runs(out).frame.instance.tolist() == [name] * 2
 
 
+def test_a_folder_with_a_bare_carriage_return_opens(tmp_path):
+    """As the releases wrote it."""
+    name = "Depot\rNorth"
+    made = abcgsx.run(stops([name, "B", "C"]), 2, cycles=1, out=tmp_path, progress=False)
+    for table in tmp_path.glob("*.csv"):
+        table.write_bytes(table.read_bytes().replace(b'"', b""))
+    assert abcgsx.read_runs(tmp_path).frame.equals(made.frame)
+
+
+def test_a_name_that_no_file_could_hold_is_refused():
+    with pytest.raises(abcgsx.InputError, match="not valid text"):
+        abcgsx.run(stops(["\udcff", "B", "C"]), 1, cycles=1)
+
+
 @few
 @given(names(PIECES))
 def test_a_table_keeps_its_rows(labels):

@@ -118,7 +118,12 @@ def _matrices(
 def _is_evident(matrix: Matrix) -> bool:
     """Whether it can be nothing else, such as a vehicle's shifts."""
     n = len(matrix.grid)
-    return n > 1 and all(len(row) == n and not row[at] for at, row in enumerate(matrix.grid))
+    in_rows = isinstance(matrix.part[0], list | dict)
+    return (
+        n > 1
+        and in_rows
+        and all(len(row) == n and not row[at] for at, row in enumerate(matrix.grid))
+    )
 
 
 def _grid(source: str, value: list, key: str) -> Grid | None:

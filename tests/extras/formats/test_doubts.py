@@ -88,6 +88,7 @@ def test_a_doubt_gets_a_note(content, doubt, write):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
+        ("from,to,km\nA,B,1\nA,C,#N/A\nB,C,3", 'line 3: "#N/A"'),
         (LINES * 2, "line 5: a second table"),
         (f"1 2\n3 4\n5 9\n7 7\n{LINES}", "line 5: a second table"),
         (f"{LINES}\nDemands\n3\n4\n5\n6", "line 6: a second table.* line 7"),

@@ -149,7 +149,7 @@ def _only_labels_outside(table: Table, frame: Frame, names: list[str]) -> bool:
     if frame.left - 1 in table.numeric and len(set(names)) < len(names):
         return False
     top = table.split(table.rows[0])[-(frame.right - frame.left) :]
-    if frame.top and len(set(top)) == 1 < len(top):
+    if frame.top and not any(map(is_number, top)) and len(set(top)) == 1 < len(top):
         return False
     return not frame.top or "0" not in top or set(names) <= set(top) or are_ids(top)
 

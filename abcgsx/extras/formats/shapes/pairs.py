@@ -16,7 +16,7 @@ from abcgsx.core.files.text import Line
 from abcgsx.core.instance import Instance
 from abcgsx.extras.formats.headings import COSTS, pair_role, role
 from abcgsx.extras.formats.shapes.reading import NO_DISTANCE, Fit, Reading, Request, matrix_instance
-from abcgsx.extras.formats.table import Table
+from abcgsx.extras.formats.table import CELL_ERROR, Table
 
 _WIDEST_UNNAMED = 12
 
@@ -196,7 +196,8 @@ def _cost(table: Table, row: Line, columns: Columns) -> float:
     for end in columns.ends:
         if not cells[end]:
             raise InputError(f"{table.place(row)}: a cell is empty (column {table.title(end)})")
-    if cells[columns.ends[0]] == cells[columns.ends[1]] or cells[at] in NO_DISTANCE:
+    unlisted = cells[at] in NO_DISTANCE and not CELL_ERROR.fullmatch(cells[at])
+    if cells[columns.ends[0]] == cells[columns.ends[1]] or unlisted:
         return np.nan
     if not 0 <= (cost := table.number(row, at, cells[at])) < np.inf:
         raise InputError(f"{table.place(row)}: {cost:g} must be a finite distance, not negative")

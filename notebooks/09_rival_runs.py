@@ -81,7 +81,11 @@ store(hold(heats, "time", seed, jobs).drop(columns="sweeps"), "timed")
 counted = [abcgsx.load(name) for name in equal_time["counted"]["instances"]]
 tours = {instance: unit_tours(equal_time, instance) for instance in counted}
 runs, bees = equal_time["paper"]["runs"], equal_time["unit"]["bees"]
-sweeping = {entrant: start for entrant, start in field.items() if entrant.local_search == "sweep"}
+sweeping = {
+    entrant: start
+    for entrant, start in field.items()
+    if entrant.local_search == "sweep" and entrant.variant != SOURCE
+}
 sweeping[PUBLISHED] = swarm("ABC-GSX", "sweep", population=bees)  # the copy that counts sweeps
 del sweeping[PUBLISHED._replace(variant="no skipping of clones")]  # the same tours as with it
 bare = {Entrant(name, "none", SOURCE): start for name, start in RIVALS.items()}

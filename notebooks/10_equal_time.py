@@ -5,8 +5,8 @@
 # and, as far as we know, no 2-opt. We rebuilt those four *rivals*, and gave everyone the same time
 # and the same 2-opt. A *swarm* is ABC-GSX or one of the rivals.
 #
-# - **ABC-GSX is the best of the five swarms on average, but its lead is small.** With the paper's
-#   2-opt, it is clearly ahead of only one rival.
+# - **ABC-GSX is among the best of the five swarms, but it is no clear winner.** With the paper's
+#   2-opt it ties with ACO-PSO, and is clearly ahead of only one rival.
 # - **The choice of 2-opt matters more than the choice of swarm.**
 # - **A textbook method, iterated local search, beats ABC-GSX as published by far.**
 #
@@ -19,7 +19,7 @@ alpha = 0.05
 save = False
 
 # %%
-from itertools import combinations
+from itertools import combinations, product
 
 import matplotlib.pyplot as plt
 import pandas as pd
@@ -102,14 +102,15 @@ tests = tested(errors, combinations(error.index, 2))
 enough = len(tests) * 2 * 0.5 ** len(errors) < alpha
 page.check("The fresh instances are enough for a test to pass; else draw no conclusion", enough)
 P = {"formats": {"p_value": ".2g", "p_holm": ".2g"}}
-page.data(tests.map(lambda x: float(f"{x:.4g}")).reset_index(), "results/equal_time/tests")
+digits = tests.drop(columns="clear").map(lambda value: float(f"{value:.4g}"))
+page.data(digits.reset_index(), "results/equal_time/tests")
 own = tests.loc[lambda rows: rows.index.isin(["ILS, fast", "ABC-GSX, fast", "ABC-GSX, sweep"], 0)]
 page.table(own, caption=f"Some of the {len(tests)} pairs, on {len(errors)} instances.", **P)
 
 # %% [markdown]
-# **Of the five swarms, ABC-GSX has the lowest mean error with either 2-opt.** With the sweep it is
-# clearly ahead of PSO alone, and level with ACO-PSO. With the fast 2-opt it is clearly ahead of all
-# but BCO. So the paper's ranking survives as an order of means, and only in part as a proven one.
+# **Of the five swarms, ABC-GSX has the lowest mean error with either 2-opt, but that proves
+# little.** With the sweep it ties with ACO-PSO, and the only rival that it clearly beats is PSO.
+# With the fast 2-opt it clearly beats all but BCO, whose errors vary more.
 
 # %%
 sweep, fast = ([f"{name}, {kind}" for name in ["ABC-GSX", *RIVALS]] for kind in ("sweep", "fast"))
@@ -120,11 +121,12 @@ expected = ["PSO, sweep", "PSO, fast", "C3DPSO, fast", "ACO-PSO, fast"]
 page.check("It is clearly ahead of one rival with the sweep, else of three", beaten == expected)
 
 # %% [markdown]
-# **Any swarm with the fast 2-opt is clearly ahead of every swarm with the sweep.** Changing the
-# 2-opt divides each swarm's error by more than the best and the worst swarm differ.
+# **Any swarm with the fast 2-opt clearly beats every swarm with the sweep.** With all settings
+# chosen alike, the 2-opt divides each swarm's error by more than the best and the worst differ.
 
 # %%
-gains = error[sweep].to_numpy() / error[fast].to_numpy()
+chosen = at_one["sweep", "ABC-GSX", "chosen bees and limit"].mean()
+gains = [chosen, *error[sweep[1:]]] / error[fast]
 spread = max(error[kind].max() / error[kind].min() for kind in (sweep, fast))
 dominant = all(ahead(name, *sweep) for name in fast) and gains.min() > spread
 page.check("The choice of 2-opt matters more than the choice of swarm", dominant)
@@ -132,7 +134,7 @@ page.say(f"The 2-opt: {gains.min():.1f} to {gains.max():.1f} times. The swarm: {
 
 # %% [markdown]
 # **Iterated local search (ILS) has the lowest error of all, and is clearly ahead of ABC-GSX as
-# published.** But its lead over ABC-GSX with the fast 2-opt could be chance.
+# published.** Its lead over ABC-GSX with the fast 2-opt is small, and here not clear.
 
 # %%
 wins = error.index[0] == "ILS, fast" and ahead("ILS, fast", *sweep)
@@ -141,9 +143,9 @@ page.check("Its lead over ABC-GSX with the fast 2-opt is unproven", not ahead("I
 
 # %% [markdown]
 # ## Does that hold everywhere?
-# **Not for the close ranks.** With the sweep, ACO-PSO's mean is below ABC-GSX's on the uniform
-# instances. With either 2-opt, ABC-GSX does not lead after a tenth of the time. The column *by the
-# clock* is a benchmark's, from runs that a real clock stopped: **it bears out the three findings.**
+# **Not for the close ranks.** With the sweep, ABC-GSX is only fourth of five on the uniform
+# instances. With either 2-opt it trails after a tenth of the time, and leads after three times it.
+# The column *by the clock* is a benchmark's, from runs that a real clock stopped.
 
 # %%
 named = main.assign(method=main.algorithm + ", " + main.local_search)
@@ -155,16 +157,29 @@ order = pd.DataFrame(
     {key: named.query(q).groupby("method").err.mean() for key, q in places.items()}
 )
 timed = standings.read("benchmark/timed").loc[lambda rows: rows.instance.isin(errors.index)]
-order["Fresh: by the clock"] = timed.groupby(timed.algorithm + ", " + timed.local_search).err.mean()
+timed["method"] = timed.algorithm + ", " + timed.local_search
+order["Fresh: by the clock"] = timed.groupby("method").err.mean()
 order = order.loc[error.index].rename_axis("method")
 page.table(order.iloc[:, [0, 4, 5, 1, 2, 6, 3]], "order", "Mean error (%), at time 1 unless named.")
-swept, clock = order.loc[sweep].rank(), order["Fresh: by the clock"]
-upset = swept["Fresh: uniform"]["ACO-PSO, sweep"] == 1 < swept["Fresh: time 0.1"][sweep[0]]
-upset &= order["Fresh: time 0.1"][fast].idxmin() != fast[0]
-page.check("ABC-GSX leads neither early on, nor with the sweep on uniform instances", upset)
-leaders = [clock[kind].idxmin() for kind in (error.index, sweep, fast)]
-agrees = leaders == ["ILS, fast", sweep[0], fast[0]] and clock[fast].max() < clock[sweep].min()
-page.check("Runs that a clock stopped bear out the three findings", agrees)
+slow, quick = (order.loc[kind].rank().loc[kind[0]] for kind in (sweep, fast))
+early, late = (slow[key] + quick[key] for key in ("Fresh: time 0.1", "Fresh: time 3"))
+uneven = slow["Fresh: uniform"] == 4 and early >= 8 and late == 2
+page.check("ABC-GSX trails early and with the sweep on uniform instances, and leads late", uneven)
+
+# %% [markdown]
+# **The clock bears out the large gaps, and moves the close ones.** The same methods have the lowest
+# means, and the fast 2-opt clearly beats the sweep. But with the fast 2-opt, ABC-GSX now clearly
+# beats only PSO, and ILS clearly beats ABC-GSX.
+
+# %%
+clock = timed.pivot_table("err", "instance", "method")
+clear = set(tested(clock, combinations(clock.mean().sort_values().index, 2)).query("clear").index)
+leaders = [clock[kind].mean().idxmin() for kind in (error.index, sweep, fast)]
+agrees = leaders == ["ILS, fast", sweep[0], fast[0]] and clear >= set(product(fast, sweep))
+page.check("Runs that a clock stopped bear out the large gaps", agrees)
+close = clear & {("ILS, fast", fast[0]), *product(fast[:1], fast[1:])}
+moved = close == {("ILS, fast", fast[0]), (fast[0], "PSO, fast")}
+page.check("By the clock, fast ABC-GSX is clearly behind ILS, and ahead of PSO only", moved)
 
 # %% [markdown]
 # ## What makes ABC-GSX good, and what held the rivals back?
@@ -179,7 +194,7 @@ parts = tested(side, [("ABC-GSX, main", name) for name in side.columns[1:]]).loc
 parts.insert(0, "err", side.mean())
 page.table(parts.rename_axis("entrant"), "parts", "Mean error (%), and the gap to ABC-GSX.", **P)
 worse = parts.clear & (parts.gap > 0)
-unit = pd.read_csv("../data/benchmark/unit.csv")
+unit = pd.read_csv("../data/benchmark/unit.csv", index_col="instance").loc[errors.index]
 slower = unit.without_skipping / unit.seconds
 page.say(
     f"Without skipping, the same run takes {slower.min():.0f} to {slower.max():.0f} times as long."
@@ -187,8 +202,8 @@ page.say(
 
 # %% [markdown]
 # **The crossover and 2-opt are each useless without the other,** and the crossover beats a random
-# move. Onlookers and scouts help less. **With their sources' populations, all four rivals are
-# clearly behind:** those were meant for far longer runs.
+# move. Onlookers and scouts together help less. **With their sources' populations, all four rivals
+# are clearly behind.** PSO's is unknown, so it takes C3DPSO's 30.
 
 # %%
 vital = parts.err.filter(regex="no 2-opt|random tour").min() > 5 * error[sweep[0]]
@@ -203,8 +218,9 @@ page.check(
 # ## What if work is counted, and not timed?
 # **The order depends on the unit.** Most of ABC-GSX's tours are clones, which cost almost nothing.
 # So at equal *tours* the rivals get many times its sweeps, and three of them have the lower error.
-# At equal *sweeps* the building of a tour is free, and C3DPSO leads. **Without any 2-opt, as they
-# were published, all four have longer tours than ABC-GSX.** These are means, with no test.
+# At equal *sweeps* the building of a tour is free, and C3DPSO leads. At equal tours a random
+# move beats the crossover too, since it makes no clones. **If only ABC-GSX has 2-opt, as in the
+# paper, it beats all four rivals.** These are means, with no test.
 
 # %%
 counted = standings.read("runs/rivals/counted")
@@ -221,7 +237,9 @@ work = counted.query("budget == 'tours' and variant == 'main'").groupby("algorit
 extra = work[RIVALS] / work["ABC-GSX"]
 page.say(f"At equal tours the rivals make {extra.min():.0f} to {extra.max():.0f} times its sweeps.")
 bare = units.tours["none"].min() > units.tours["sweep", "ABC-GSX", "main"]
-page.check("Without 2-opt, all four rivals have longer tours than ABC-GSX", bare)
+page.check("If only ABC-GSX has 2-opt, it beats all four rivals", bare)
+move = units.tours["sweep", "ABC-GSX"].filter(regex="main|random move").idxmin()
+page.check("At equal tours a random move beats the crossover", move != "main")
 
 # %% [markdown]
 # ## Do the reconstructions behave like their sources?

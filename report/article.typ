@@ -2,7 +2,7 @@
 // has a check beside it; the first page lists any that fail.
 #import "data.typ": *
 
-#let title = [[Re] ABC-GSX: the results replicate, but the 2-opt matters more than the bees]
+#let title = [[Re] ABC-GSX: the results replicate, but the choice of 2-opt matters more than the choice of swarm]
 #set document(title: title, author: "the abcgsx contributors", date: none)
 #set page(paper: "a4", margin: (x: (210mm - 6.5in) / 2, y: 23mm), numbering: "1")
 #set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", region: "GB")
@@ -27,6 +27,7 @@
 #let units = rows("results/equal_time/units")
 #let error-of(method, column: "Fresh: all") = percent(order.find(row => row.method == method).at(column))
 #let part(name) = parts.find(row => row.entrant == "ABC-GSX, " + name)
+#let plainly(name) = name.replace(" for the ", " in place of the ").replace("source's", "its paper's").replace("a random move", "a small change")
 #let between(pair, digits: 0) = pair.map(value => fixed(value, digits: digits)).join(" to ")
 #let picture(path, caption) = figure(image("/figures/" + path + ".pdf", width: 6.5in), caption: caption)
 
@@ -39,16 +40,16 @@
 
 #pad(x: 9mm, y: 2mm, text(9.5pt)[
   *Abstract.* ABC-GSX [1] is a simulated bee colony that looks for the shortest round trip through
-  a set of cities. Its bees combine two trips into a new one, and then tidy it with a simple repair
-  step called 2-opt. We rebuilt the method from its paper and found three things. *First, the
-  paper's results replicate.* Our trips are as short as the reported ones, to within
-  #fixed(verdict.mean_distance) percentage points on average. *Second, the choice of 2-opt matters
-  more than the choice of method.* We gave ABC-GSX and the paper's four rivals the same time.
-  ABC-GSX came first, but narrowly, and all five did far better with a faster 2-opt than any did
-  with the paper's. *Third, a textbook method beats ABC-GSX as published.* In the same time,
-  iterated local search ends #error-of("ILS, fast") above the shortest known trip, and ABC-GSX
-  #error-of("ABC-GSX, sweep"). The rivals are our own reconstructions, and three of the four miss the
-  figures of their sources, so we pass no verdict on those papers.
+  a set of cities. Its bees combine two trips into a new one, and then tidy it with a repair step
+  called 2-opt. We rebuilt the method and its four rivals, and found three things. *First, the
+  paper's results replicate.* With the open details chosen to fit, our trips differ from the
+  reported ones by #fixed(verdict.mean_distance) percentage points on average. *Second, the choice
+  of 2-opt matters more than the choice of method.* Given equal time, ABC-GSX ties for first place
+  among the five. With a faster 2-opt, even the worst of them does better than the best does with
+  the paper's. *Third, a textbook method beats ABC-GSX as published.* Iterated local search, which
+  uses the faster 2-opt, ends #error-of("ILS, fast") above the shortest known trip, and ABC-GSX ends
+  #error-of("ABC-GSX, sweep") above it. The rivals are our own reconstructions, and three of the
+  four do not match the numbers in their own papers. So we pass no verdict on those papers.
 ])
 
 = Introduction
@@ -56,57 +57,56 @@
 The travelling salesman problem asks for the shortest _tour_: a round trip that visits each city
 once. Banharnsakun, Achalakul and Sirinaovakul [1] attack it with Karaboga's artificial bee
 colony~[2]. They report short tours on ten _instances_, or sets of cities, from the TSPLIB
-collection~[5]. They conclude that their method beats four _rivals_: two particle swarms, PSO [6]
-and C3DPSO [7], an ant colony, ACO-PSO~[8], and another bee colony, BCO [9]. We call all five
-methods _swarms_.
+collection~[5]. They conclude that their method beats four _rivals_. Two imitate a flock of birds
+(PSO [6] and C3DPSO [7]), one an ant colony (ACO-PSO~[8]) and one another kind of bee colony
+(BCO~[9]). All five improve a _population_ of tours together, and we call them _swarms_.
 
-That comparison is hard to judge. The rivals' figures are copied from other papers, which used other
-budgets. And ABC-GSX repairs its tours with 2-opt, which, as far as we know, the rivals did not. So
-we ask two questions. Does the paper's description lead to its numbers (@replication)? And who is
-ahead when all have the same time and the same 2-opt (@contest)?
+That comparison is hard to judge. The rivals' numbers are copied from other papers, which ran for
+different numbers of steps. And ABC-GSX repairs its tours with 2-opt, which, as far as we know, the
+rivals did not. So we ask two questions. Does the paper's description lead to its numbers
+(@replication)? And who is ahead when all have the same time and the same 2-opt (@contest)?
 
-We measure a tour by its _error_: how much longer it is than the shortest tour, in percent.
-Differences between errors are in percentage _points_. A figure is either _reported_, which means
+We measure a tour by its _error_: how much longer it is than the shortest known tour, in percent.
+Differences between errors are in percentage _points_. A number is either _reported_, which means
 copied from the paper, or _measured_ by us.
 
 = How ABC-GSX works <method>
 
 The colony holds one tour for each _employed bee_, all random at first. In each _cycle_, every
-employed bee crosses its tour with that of another bee, which gives a _child_. It improves the child
-with 2-opt, and keeps it if it is shorter than its own tour. Then _onlooker_ bees do the same, at
-tours that they pick by lot, with a better chance for the shorter ones. Last, _scouts_ replace any
-tour that has failed to improve too many times with a random one.
+employed bee crosses its tour with that of another bee, its _neighbour_. The two _parents_ give a
+_child_. The bee improves the child with 2-opt, and keeps it if it is shorter than its own tour.
+Then _onlooker_ bees do the same on tours that they pick at random, favouring short ones. Last,
+_scouts_ replace any tour that has failed to improve too many times with a random one.
 
-The crossing is _greedy subtour crossover_, the GSX of the name [3]. It grows a path from a random
-city, to the left as one parent goes and to the right as the other goes (@crossover). A _2-opt_
-move~[4] takes two edges out of a tour, and joins the ends the other way if that is shorter.
+The crossing is _greedy subtour crossover_, the GSX of the name [3]. It starts a path at a random
+city, and extends it leftwards in one parent's order and rightwards in the other's (@crossover). A
+_2-opt_ move~[4] takes out two _edges_, or legs of the tour, and joins the ends the other way if
+that is shorter.
 
 #picture("walkthrough/crossover")[
   The crossover on ten cities. The two parents take turns to extend a path from city B. Each stops
   at the first city that the path already has, and the cities that are left follow in random order.
 ] <crossover>
 
-The paper leaves five points open. We read them as follows.
+The paper leaves five details open, and we read them as follows. Each child gets one _sweep_ of
+2-opt, which is one pass over all pairs of edges. Random tours get none. The neighbour is drawn at
+random. There are as many onlookers as employed bees. And a scout replaces a tour once its failures
+in a row pass a _limit_, the number of bees times the number of cities.
 
-- Each child gets one _sweep_ of 2-opt: one pass over all pairs of edges.
-- A scout replaces a tour after more than bees × cities failures in a row. This is the _limit_.
-- Random tours get no 2-opt.
-- A bee's partner is any other bee, drawn at random.
-- The colony's size counts the employed bees, and there are as many onlookers.
-
-We chose this reading after comparing several with the paper's tables. So agreement can show that a
-plain reading gives the paper's results, but it is not a blind prediction.
+We picked this reading because it fits the paper's tables, so a match is weaker evidence than a
+blind test would be. Below, "the paper's 2-opt" and "as published" always mean this reading.
 
 = The paper's results replicate <replication>
 
 The paper has two experiments. The first uses #first.bees bees and the second #second.bees. A
 _result_ is the mean error on one instance in one experiment, and the paper has
-#verdict.results_in_paper. We repeated #verdict.results, in #grouped(verdict.runs) runs. The appendix
-has the paper's three tables, with our figures beside theirs.
+#verdict.results_in_paper. We repeated #verdict.results of them, in #grouped(verdict.runs) runs in all.
+The appendix has the paper's three tables, with our numbers beside theirs. An instance's name, such
+as eil76, ends in its number of cities.
 
 *Our errors lie close to the reported ones* (@forest). They are
 #fixed(verdict.mean_distance) points apart on average, and #fixed(verdict.largest_distance) at most.
-For #count(verdict.within_margin) results, a test of equivalence places the gap within
+For #count(verdict.within_margin) results, a statistical test shows the gap to be under
 #verdict.margin points.
 #checked("verdict", "Our errors lie close to the reported ones", "Most results are within the margin")
 
@@ -123,30 +123,33 @@ agree better than the single results do: #percent(verdict.measured_mean_error) m
 
 #picture("verdict/forest")[
   Our mean error minus the paper's, for each result, with #level intervals. "Close" means shown to be
-  within #verdict.margin points. "A real gap" means more than chance, after Holm's correction for
-  the number of tests. The paper gives no spread, so we assume ours wherever its mean allows that.
+  within #verdict.margin points. "A real gap" means more than chance, after Holm's correction, which
+  sets a stricter threshold when many tests are made. We assume that the paper's runs vary as much
+  as ours, or less where its mean is too near the optimum for that.
 ] <forest>
 
 *Two of the paper's claims do not follow from its own tables.* It says that no error exceeds 2%
 except on its largest instance, but it reports #percent(verdict.reported_eil76_error) on eil76. And
-it claims 16% fewer iterations than ACO-PSO, where its own table gives
+it claims to need 16% fewer cycles than ACO-PSO, but the savings in its own table average
 #percent(verdict.plainest_saving, digits: 0).
 #checked("verdict", "One claim fails by the paper's own tables", "The 96% follows, and the 16% is too low")
 
-*Like the paper's, our means are below the averages that it quotes for the rivals.* Wilcoxon's test
-bears this out in #count(quoted.wins) of #count(quoted.comparisons) cases. That test must treat a
-quoted average as exact, so we give it little weight; @contest is the fairer comparison.
+*Our ABC-GSX also beats the averages that the paper quotes for the rivals.* Of these
+#count(quoted.comparisons) comparisons, #count(quoted.wins) pass Wilcoxon's signed-rank test, a
+standard check that a difference is more than chance. The remaining one is probably a tie, hidden by
+another way of rounding. These tests treat a quoted average as exact, so we give them little weight.
 #checked(
   "wilcoxon",
   "Our mean is below every average quoted for a rival",
   "Wherever we can test it, the difference is more than chance",
+  "ACO-PSO on berlin52 is the one likely tie",
 )
 
 *Most of a run does no work.* The colony soon agrees on a few tours, and crossing two copies of a tour
 gives that tour again. We call such a child a _clone_. In experiment 2, only
 #between((inside.new_children_least, inside.new_children_most), digits: 1)% of the children are new, and most
-curves are flat after a tenth of the run (@curves). Scouts could revive the colony, but under our
-limit they fly on just #count(inside.instances_with_scouts) of the #count(inside.instances_watched)
+curves are flat after a tenth of the run (@curves). Scouts could revive the colony, but the limit is so
+high that they replace a tour on just #count(inside.instances_with_scouts) of the #count(inside.instances_watched)
 instances. On eil76 they arrive just before the end, which makes the cliff in its curve.
 #checked(
   "sensitivity",
@@ -174,23 +177,24 @@ colony.
 *The two kinds of 2-opt.* Every swarm runs once with the paper's sweep, and once with the usual
 _fast 2-opt_, which the textbook methods use too. The fast one tries only each city's 20 nearest
 cities, starts only where a tour has changed, and goes on until it finds no move. All methods share
-the same code for it. They share the shortcuts too: a clone of a finished tour skips its 2-opt, and
-methods that build a tour city by city look at the nearest cities first.
+the same code for it. They share the shortcuts too: a clone skips its 2-opt if that could not improve
+it, and methods that build a tour city by city look at the nearest cities first.
 
 *The settings.* On separate instances, we chose the best of #design.choice.populations.len()
 population sizes for each swarm and for MMAS, and also the colony's limit. Only ABC-GSX with the
 sweep stays _as published_, with the settings of experiment 1.
 
-*The time.* Time 1 is what ABC-GSX as published takes on an instance:
-#between(contest.milliseconds) milliseconds on our machine. We measured how many tours each method
+*The time.* Our unit of time, _time 1_, is one run of ABC-GSX as published. That takes
+#between(contest.milliseconds) milliseconds on our machine, depending on the instance. We measured how many tours each method
 builds in that time, and stop its runs at that count, so that they repeat exactly.
 
 *The instances.* Our conclusions rest on #contest.instances _fresh_ instances of
 #calc.min(..design.fresh.sizes) to #calc.max(..design.fresh.sizes) cities, with #design.fresh.runs
 runs on each. We generated them, half with evenly spread cities and half with clusters. Their errors
-are measured from the best tour that a much stronger solver found. Each instance counts once in a
-test. We say _clearly_ when Wilcoxon's signed-rank test passes at the #percent(100 * parameters.alpha, digits: 0)
-level, after Holm's correction for all #contest.pairs pairs of methods.
+are measured from the best tour that a much stronger solver found. We average an instance's runs
+before we test. We say _clearly_ when Wilcoxon's signed-rank test passes at the #percent(100 * parameters.alpha, digits: 0)
+level, after Holm's correction for all #contest.pairs pairs among the twelve
+combinations of method and 2-opt.
 
 #picture("equal_time/fresh")[
   Error against time on the #contest.instances fresh instances; lower is better, and both scales are
@@ -200,60 +204,74 @@ level, after Holm's correction for all #contest.pairs pairs of methods.
 
 == What we found
 
-*ABC-GSX comes first among the swarms, but narrowly.* At time 1 it has the lowest mean error of the
-five, with either 2-opt (@central, @order). With the sweep it is clearly ahead of PSO alone, and
-level with ACO-PSO. With the fast 2-opt it is clearly ahead of all but BCO. The lead is fragile.
-Other swarms are ahead early in a run, and with the sweep ACO-PSO has the lower mean on the evenly
-spread instances.
+*ABC-GSX is among the best swarms, but it is no clear winner.* At time 1 it has the lowest mean
+error of the five, with either 2-opt (@central, @order). But with the sweep it ties with ACO-PSO,
+and the only rival that it clearly beats is PSO. On the evenly spread instances it is only fourth.
+With the fast 2-opt it clearly beats three rivals; its lead over BCO varies too much between
+instances. Time matters as well: ABC-GSX trails in short runs, and leads in long ones.
 #checked(
   "equal_time",
   "The fresh instances are enough for a test to pass; else draw no conclusion",
   "ABC-GSX has the lowest mean error of the five swarms, with either 2-opt",
   "It is clearly ahead of one rival with the sweep, else of three",
-  "ABC-GSX leads neither early on, nor with the sweep on uniform instances",
+  "ABC-GSX trails early and with the sweep on uniform instances, and leads late",
 )
 
 *The choice of 2-opt matters more than the choice of swarm.* At time 1, even the worst swarm with
-the fast 2-opt is clearly ahead of the best swarm with the sweep. Changing the 2-opt divides a
-swarm's error by #between(contest.gains, digits: 1). Changing from the worst swarm to the best
-divides it by #fixed(contest.spread, digits: 1) at most.
+the fast 2-opt clearly beats the best swarm with the sweep. Changing the 2-opt divides a swarm's
+error by #between(contest.gains, digits: 1), with its settings chosen for each. Changing from the
+worst swarm to the best divides it by #fixed(contest.spread, digits: 1) at most.
 #checked("equal_time", "The choice of 2-opt matters more than the choice of swarm")
 
-*Iterated local search has the lowest error of all.* It ends at #error-of("ILS, fast"), clearly
-ahead of ABC-GSX as published, at #error-of("ABC-GSX, sweep"). Most of that gap is due to the 2-opt.
-Given the fast one, ABC-GSX reaches #error-of("ABC-GSX, fast"), and the gap that is left could be
-chance.
+*Iterated local search has the lowest mean error overall.* It ends at #error-of("ILS, fast"), and
+clearly beats ABC-GSX as published, at #error-of("ABC-GSX, sweep"). Most of that gap is due to the
+2-opt. With the fast one and settings chosen for it, ABC-GSX reaches #error-of("ABC-GSX, fast"),
+which is not clearly worse.
 #checked(
   "equal_time",
   "Iterated local search has the lowest error, and beats ABC-GSX as published",
   "Its lead over ABC-GSX with the fast 2-opt is unproven",
 )
 
-As a check, we ran the contest again with a real clock stopping each run. It had the same winners,
-and again every method with the fast 2-opt was ahead of every swarm with the sweep.
-#checked("equal_time", "Runs that a clock stopped bear out the three findings")
+*A second contest confirms the large gaps, and moves the close ones.* This time a real clock stopped
+each run. The same methods had the lowest means, and the fast 2-opt again clearly beat the sweep.
+But ABC-GSX with the fast 2-opt ended at #error-of("ABC-GSX, fast", column: "Fresh: by the clock").
+It was then clearly behind iterated local search, and PSO was the only rival that it clearly beat.
+#checked(
+  "equal_time",
+  "Runs that a clock stopped bear out the large gaps",
+  "By the clock, fast ABC-GSX is clearly behind ILS, and ahead of PSO only",
+)
 
 #let split(row) = row + ("name", "kind").zip(row.method.split(", ")).to-dict()
 #sheet(order.map(split), (
   kind: "2-opt", name: "Method", "Fresh: all": "Fresh, at time 1: All",
   "Fresh: uniform": "Fresh, at time 1: Even", "Fresh: clustered": "Fresh, at time 1: Clustered",
-  "Fresh: by the clock": "Fresh, at time 1: By the clock", "Fresh: time 0.1": "Fresh, at time: 0.1",
-  "Fresh: time 3": "Fresh, at time: 3", "Paper's: all": "The paper's instances: at time 1",
+  "Fresh: by the clock": "Fresh, at time 1: By the clock", "Fresh: time 0.1": "Fresh: Time 0.1",
+  "Fresh: time 3": "Fresh: Time 3", "Paper's: all": "The paper's: Time 1",
 ), left-aligned: 2, size: 9pt, rule-every: "kind")[
-  Mean error in percent, measured. The paper's #design.paper.instances.len() instances have
+  Mean error in percent, measured. "Even" and "Clustered" are the two halves of the fresh instances,
+  and "By the clock" is the second contest. The paper's #design.paper.instances.len() instances have
   #design.paper.runs runs each. PSO, C3DPSO, ACO-PSO and BCO are reconstructions.
 ] <order>
 
 == Why?
 
-We changed one thing at a time, with the sweep and at time 1 (@parts).
+To see what each part is worth, we ran variants of the swarms, with the sweep and at time 1 (@parts).
 
 *The crossover and 2-opt are each useless without the other.* The error rises to
 #percent(part("no 2-opt").err, digits: 0) without 2-opt, and to
 #percent(part("a random tour for the crossover").err, digits: 0) if each child is a random tour. The
-crossover also beats a small random change to one parent. That variant resembles iterated local
-search, but it is a poor one, since it pays for a whole sweep after every change. Onlookers and
-scouts together are worth #fixed(part("no onlookers or scouts").gap) points.
+crossover also beats a small random change to one parent, which gives
+#percent(part("a random move for the crossover").err). That sounds like iterated local search, but
+it is far slower, since a whole sweep follows every change. Taking out the onlookers and the scouts
+costs #fixed(part("no onlookers or scouts").gap) points. When we took them out one by one in
+experiment 1, only the scouts were missed.
+#checked(
+  "sensitivity",
+  "Taking out the onlookers makes no clear difference",
+  "Without scouts the tours are longer, and under a lower limit far shorter",
+)
 #checked(
   "equal_time",
   "The crossover and 2-opt are each useless without the other",
@@ -261,95 +279,106 @@ scouts together are worth #fixed(part("no onlookers or scouts").gap) points.
 )
 
 *ABC-GSX is quick because clones cost it almost nothing.* Our program skips them, which changes no
-tour. The authors' program may not have. Without skipping, the same run takes
+tour. The authors' program may not skip them. Without skipping, the same run takes
 #between(contest.slower) times as long. Held to time 1, it then ends at
-#percent(part("no skipping of clones").err), which would cost it first place.
+#percent(part("no skipping of clones").err), which is above ACO-PSO's mean.
 #check(
-  "Without skipping clones, ABC-GSX with the sweep would not be first",
+  "Without skipping clones, the mean of ABC-GSX is above that of ACO-PSO",
   float(part("no skipping of clones").err) > float(order.find(row => row.method == "ACO-PSO, sweep").at("Fresh: all")),
 )
 
-*The rivals' own populations hold them back.* Their sources chose them for far longer runs.
-With those, all four are clearly behind ABC-GSX, as the paper says.
+*With the population sizes from their own papers, all four rivals are clearly behind.* So the
+paper's ranking does hold for rivals that are not adapted to such short runs. We do not know PSO's
+size, and gave it C3DPSO's.
 #checked("equal_time", "With their sources' populations the rivals are behind")
 
-#sheet(parts, (
+#let worded(row) = row + (
+  entrant: plainly(row.entrant),
+  interval: between((row.low, row.high), digits: 2),
+)
+#sheet(parts.map(worded), (
   entrant: "Method and change", err: "Error (%)", gap: "Gap to ABC-GSX as published: Points",
-  low: "Gap to ABC-GSX as published: From", high: "Gap to ABC-GSX as published: To",
+  interval: "Gap to ABC-GSX as published: Interval",
   clear: "Gap to ABC-GSX as published: Clear?",
 ), size: 9pt)[
-  One change at a time, on the fresh instances, with the sweep and at time 1. ABC-GSX as published
+  Variants on the fresh instances, with the sweep and at time 1. ABC-GSX as published
   has #error-of("ABC-GSX, sweep"). The intervals are at #level, and the tests are corrected for these
   #parts.len() rows.
 ] <parts>
 
-*Counting work in place of time changes the order* (@units). If all build equally many tours,
-ABC-GSX is charged in full for its clones. The rivals then make #between(contest.extra_sweeps) times
-as many sweeps, and three of them pass it. If all make equally many sweeps, building a tour is free,
-and C3DPSO passes it. Without 2-opt, as they were published, all four rivals lose to it.
-#checked(
-  "equal_time",
-  "ABC-GSX is first by time, fourth by tours and second by sweeps",
-  "Without 2-opt, all four rivals have longer tours than ABC-GSX",
-)
-
 #let in-units(name, variant, search: "sweep") = units.find(
   row => (row.algorithm, row.variant, row.local_search) == (name, variant, search),
 )
-#let chosen = in-units("ABC-GSX", "chosen bees and limit")
-When tours are counted, the colony's settings matter too. With its chosen bees and limit, it
-wastes fewer tours on clones, and its error falls from #percent(in-units("ABC-GSX", "main").tours) to
-#percent(chosen.tours).
-#check("At equal tours the chosen bees and limit do better", float(chosen.tours) < float(in-units("ABC-GSX", "main").tours))
+#let by-tours(variant) = in-units("ABC-GSX", variant).tours
+*Counting work in place of time changes the order* (@units). If all build equally many tours, the
+clones count towards ABC-GSX's total. The rivals then make #between(contest.extra_sweeps) times as
+many sweeps, and three of them pass it. So do two of its own variants, which breed fewer clones:
+the small random change and the chosen bees and limit. If only sweeps are counted, C3DPSO passes
+it. And if only ABC-GSX has 2-opt, as in the paper, its #percent(by-tours("main")) beats every
+rival in the table's last column.
+#checked(
+  "equal_time",
+  "ABC-GSX is first by time, fourth by tours and second by sweeps",
+  "At equal tours a random move beats the crossover",
+  "If only ABC-GSX has 2-opt, it beats all four rivals",
+)
+#check(
+  "At equal tours the chosen bees and limit do better",
+  float(by-tours("chosen bees and limit")) < float(by-tours("main")),
+)
 
 #let with-bare(name) = in-units(name, "main") + (bare: {
   let bare = in-units(name, "source's population", search: "none")
   (if bare == none { in-units(name, "no 2-opt") } else { bare }).tours
 })
-#sheet(("ABC-GSX", "PSO", "C3DPSO", "ACO-PSO", "BCO").map(with-bare), (
-  algorithm: "Method", time: "With the sweep, at equal: time", tours: "With the sweep, at equal: tours",
-  sweeps: "With the sweep, at equal: sweeps", bare: "No 2-opt: equal tours",
+#let variants = ("a random move for the crossover", "chosen bees and limit").map(
+  name => in-units("ABC-GSX", name) + (algorithm: "ABC-GSX, " + plainly(name), bare: ""),
+)
+#sheet(("ABC-GSX", "PSO", "C3DPSO", "ACO-PSO", "BCO").map(with-bare) + variants, (
+  algorithm: "Method", time: "With the sweep: Equal time", tours: "With the sweep: Equal tours",
+  sweeps: "With the sweep: Equal sweeps", bare: "No 2-opt: Equal tours",
 ), size: 9pt)[
-  Mean error in percent under each unit of work, on #design.counted.instances.len() small instances
-  of the paper, with #design.paper.runs runs each. These means have no tests. In the last column the
-  rivals have their sources' populations.
+  Mean error in percent on #design.counted.instances.join(", ", last: " and "), with
+  #design.paper.runs runs each. These means have no tests. In the last column the rivals have their
+  papers' populations.
 ] <units>
 
 = Limits
 
 #let apart(name) = rows("results/equal_time/sources").filter(row => row.algorithm == name).map(row => calc.abs(float(row.difference)))
 #let furthest(name) = fixed(calc.max(0, ..apart(name)), digits: 1)
-- *The rivals are reconstructions, and three of the four miss their sources' figures.* Without
+- *The rivals are reconstructions, and three of the four do not match their papers.* Without
   2-opt, our PSO is up to #furthest("PSO") points worse than reported. Our ACO-PSO is up to
   #furthest("ACO-PSO") worse, though with far fewer iterations. Our BCO is up to #furthest("BCO")
-  points _better_, which we cannot explain. C3DPSO is within #furthest("C3DPSO") points, but we
-  settled two of its details by those very figures.
+  points _better_, which we cannot explain. C3DPSO comes nearest, within #furthest("C3DPSO")
+  points, but we fitted two of its details to those very numbers.
   #checked("equal_time", "Three of the four reconstructions miss their sources' figures")
-- *Time belongs to a program and a machine.* Other code or another processor could reorder the
-  close ranks. The runs are also short, and the settings were chosen for time 1.
-- *No clear difference is not equality.* With #contest.instances instances and a strict correction,
+- *Timings depend on the code and the computer.* Others could reorder the close ranks. The runs are also short, and the settings were chosen for time 1.
+- *An unclear result does not prove a tie.* With #contest.instances instances and a strict correction,
   a real lead can go unproven.
-- *The paper's text does not fix its results.* Of #count(inside.readings) readings that we tried,
+- *The paper allows readings that give other results.* Of #count(inside.readings) readings that we tried,
   #count(inside.readings_that_fit) reproduce experiment 1, and
-  #count(inside.readings_with_shorter_tours) give shorter tours. We did not have the authors' code.
+  #count(inside.readings_with_shorter_tours) others give shorter tours. We did not have the authors' code.
   #checked("sensitivity", "Ours is one of several readings that reproduce experiment 1, and others give shorter tours")
 - *The instances are small, and all lie in a plane.* Nothing here compares ABC-GSX with the best
   solvers.
 
 = Conclusion
 
-The paper's results replicate. Its ranking survives a fair contest, though by less than it claims.
-But the contest between swarms is the smaller question: a better 2-opt helps each of them more than
-changing to another swarm would, and plain iterated local search beats the published method by far.
-Anyone who proposes a new method should give its opponents the same local search and the same time,
-and should count iterated local search among them.
+The paper's results replicate. In a fair contest ABC-GSX is among the best of the five swarms, but
+it does not clearly beat them all. And that is the smaller question. A better 2-opt helps each swarm
+more than changing to another swarm would, and plain iterated local search beats the published
+method by far. Anyone who proposes a new method should give its opponents the same 2-opt and the
+same time, and should count iterated local search among them.
 
 In the project's repository, `make repro` repeats every run and rebuilds this article. The notebooks
 show how each number is got.
 
 #heading(numbering: none)[References]
 
-We read [1]. The others are cited as quoted in [1]; of the rivals' papers we saw abstracts at most.
+#block(sticky: true)[
+  We read [1]. The others are cited as quoted in [1]; of the rivals' papers we saw abstracts at most.
+]
 
 #[
 #set text(9pt)

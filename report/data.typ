@@ -67,7 +67,7 @@
     columns: columns.len(),
     align: (x, _) => if x < left-aligned { left } else { right },
     stroke: none,
-    inset: (x: 3.4pt, y: 2.4pt),
+    inset: (x: if columns.len() > 10 { 3.4pt } else { 6pt }, y: 2.4pt),
     table.hline(stroke: 0.7pt),
     ..if spans.len() > 1 { above },
     ..headings.map(heading => heading.last()),

@@ -46,7 +46,10 @@ def dress(axes: list[Axes], times: list[float], lowest: float) -> None:
         ax.minorticks_off()
         ax.grid(axis="y", color="0.9")
         ax.set_axisbelow(True)
+        ax.axvline(1, color="0.8", linewidth=0.8, zorder=0)
         for line in ax.get_lines():
+            if line.get_color() == style.OURS:
+                line.set_zorder(3)
             line.set_label(_LABELS.get(str(line.get_label()), line.get_label()))
     axes[1].set_ylabel("")
     style.shared_legend(axes)

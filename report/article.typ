@@ -7,6 +7,7 @@
 #set page(paper: "a4", margin: (x: (210mm - 6.5in) / 2, y: 23mm), numbering: "1")
 #set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", region: "GB")
 #set par(justify: true)
+#show "2-opt": box
 #set heading(numbering: "1.1")
 #show heading.where(level: 1): set text(12pt)
 #show heading.where(level: 2): set text(10.5pt)
@@ -266,7 +267,7 @@ crossover also beats a small random change to one parent, which gives
 #percent(part("a random move for the crossover").err). That sounds like iterated local search, but
 it is far slower, since a whole sweep follows every change. Taking out the onlookers and the scouts
 costs #fixed(part("no onlookers or scouts").gap) points. When we took them out one by one in
-experiment 1, only the scouts were missed.
+experiment~1, only the scouts were missed.
 #checked(
   "sensitivity",
   "Taking out the onlookers makes no clear difference",
@@ -354,10 +355,10 @@ rival in the table's last column.
   points, but we fitted two of its details to those very numbers.
   #checked("equal_time", "Three of the four reconstructions miss their sources' figures")
 - *Timings depend on the code and the computer.* Others could reorder the close ranks. The runs are also short, and the settings were chosen for time 1.
-- *An unclear result does not prove a tie.* With #contest.instances instances and a strict correction,
-  a real lead can go unproven.
+- *A tie may hide a small lead.* With #contest.instances instances and a strict correction, a real
+  difference can go unproven.
 - *The paper allows readings that give other results.* Of #count(inside.readings) readings that we tried,
-  #count(inside.readings_that_fit) reproduce experiment 1, and
+  #count(inside.readings_that_fit) reproduce experiment~1, and
   #count(inside.readings_with_shorter_tours) others give shorter tours. We did not have the authors' code.
   #checked("sensitivity", "Ours is one of several readings that reproduce experiment 1, and others give shorter tours")
 - *The instances are small, and all lie in a plane.* Nothing here compares ABC-GSX with the best
@@ -402,6 +403,7 @@ show how each number is got.
   salesman problem. _Second Asia International Conference on Modelling & Simulation_, 818–823, 2008.
 ]
 
+#pagebreak(weak: true)
 #heading(numbering: none)[Appendix: the paper's three tables]
 
 #set figure(placement: none)

@@ -1,5 +1,7 @@
 """Are the baselines strong? Each gets the time that ABC-GSX takes in experiment 1."""
 
+from typing import Any
+
 import abcgsx
 from abcgsx import baselines
 from benchmarks.contest import DESIGN, unit_seconds
@@ -11,7 +13,7 @@ if __name__ == "__main__":
     rows = []
     for instance in map(abcgsx.load, DESIGN["counted"]["instances"]):
         seconds = unit_seconds(instance)
-        options = {"jobs": 1, "progress": False}
+        options: dict[str, Any] = {"jobs": 1, "progress": False}
         contest = [abcgsx.run(instance, RUNS, preset="paper", **DESIGN["unit"], **options)]
         for algorithm in (baselines.iterated_local_search, baselines.ant_system):
             timed = abcgsx.run(instance, RUNS, algorithm=algorithm, time_limit=seconds, **options)

@@ -100,7 +100,9 @@ errors.columns = [f"{algorithm}, {search}" for search, algorithm in errors]
 error = errors.mean().sort_values()
 tests = tested(errors, combinations(error.index, 2))
 enough = len(tests) * 2 * 0.5 ** len(errors) < alpha
-page.check("The fresh instances are enough for a test to pass; else draw no conclusion", enough)
+page.check("There are enough fresh instances for a test to pass", enough)
+if not enough:
+    page.say("**No conclusion:** with so few instances, no difference could count as clear.")
 P = {"formats": {"p_value": ".2g", "p_holm": ".2g"}}
 digits = tests.drop(columns="clear").map(lambda value: float(f"{value:.4g}"))
 page.data(digits.reset_index(), "results/equal_time/tests")

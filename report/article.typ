@@ -212,7 +212,7 @@ With the fast 2-opt it clearly beats three rivals; its lead over BCO varies too 
 instances. Time matters as well: ABC-GSX trails in short runs, and leads in long ones.
 #checked(
   "equal_time",
-  "The fresh instances are enough for a test to pass; else draw no conclusion",
+  "There are enough fresh instances for a test to pass",
   "ABC-GSX has the lowest mean error of the five swarms, with either 2-opt",
   "It is clearly ahead of one rival with the sweep, else of three",
   "ABC-GSX trails early and with the sweep on uniform instances, and leads late",

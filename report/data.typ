@@ -34,7 +34,7 @@
   if float(value) < 0 and scaled > 0 { "−" }
   if digits == 0 { text } else { text.slice(0, -digits) + "." + text.slice(-digits) }
 }
-#let percent(value, digits: 2) = fixed(value, digits: digits) + "%"
+#let percent(value, digits: 2) = fixed(value, digits: digits) + if value not in (none, "n/a") { "%" }
 #let grouped(value) = str(value).replace(regex("\B\d{3}$"), found => "," + found.text)
 #let count(value) = fixed(value, digits: 0)
 

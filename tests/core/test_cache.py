@@ -32,6 +32,7 @@ def kernels(root, tmp_path):
     (kernels.parents[1] / "__init__.py").touch()
     for name in ("jit.py", "cache.py"):
         shutil.copy(root / "abcgsx/core/kernels" / name, kernels)
+    shutil.copy(root / "abcgsx/core/progress.py", kernels.parent)
     return kernels
 
 

@@ -24,9 +24,11 @@ def test_the_command_and_python_share_a_folder(flag, function, spawn, tmp_path, 
     assert contents(tmp_path / "a") == contents(tmp_path / "b")
 
 
-def test_a_baseline_runs_in_threads():
+@pytest.mark.parametrize(("limit", "backend"), [(None, "threading"), (1, "loky")])
+def test_a_baseline_runs_in_threads_unless_it_is_timed(limit, backend):
     algorithm = Algorithm(partial(baselines.ant_system), None)
-    assert jobs._pool_options(2, algorithm)["backend"] == "threading"
+    job = jobs.Job(abcgsx.load("eil51"), 1, 1, abcgsx.Settings(time_limit=limit), algorithm)
+    assert jobs._pool_options(2, job)["backend"] == backend
 
 
 @pytest.mark.parametrize(

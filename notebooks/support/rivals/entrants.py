@@ -44,7 +44,7 @@ def swarm(algorithm: str, local_search: str, **settings: Any) -> Start:
         return partial(ants.start, ants=settings.get("population", ants.ANTS))
     if algorithm in ("ACO-PSO", "BCO"):
         settings["lists"] = True
-    start = abc_gsx if algorithm == "ABC-GSX" else RIVALS[algorithm]
+    start: Start = abc_gsx if algorithm == "ABC-GSX" else RIVALS[algorithm]
     return partial(start, **{"two_opt": local_search} | settings)
 
 
@@ -62,13 +62,17 @@ def entrants(design: dict[str, Any]) -> dict[Entrant, Start]:
         if row.algorithm == "ABC-GSX":
             chosen["limit"], own["population"] = int(row.limit), bees
         if entrant == PUBLISHED:
-            field[entrant._replace(variant=CHOSEN)] = swarm(*entrant[:2], **chosen)
+            field[entrant._replace(variant=CHOSEN)] = swarm(
+                row.algorithm, row.local_search, **chosen
+            )
         else:
-            field[entrant] = swarm(*entrant[:2], **chosen)
-            field[entrant._replace(variant=SOURCE)] = swarm(*entrant[:2], **own)
+            field[entrant] = swarm(row.algorithm, row.local_search, **chosen)
+            field[entrant._replace(variant=SOURCE)] = swarm(row.algorithm, row.local_search, **own)
     field[Entrant("ILS", "fast")] = iterated.start
     for name, change in ABLATIONS.items():
-        field[PUBLISHED._replace(variant=name)] = swarm(*PUBLISHED[:2], population=bees, **change)
+        field[PUBLISHED._replace(variant=name)] = swarm(
+            "ABC-GSX", "sweep", population=bees, **change
+        )
     return field
 
 

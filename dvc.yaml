@@ -135,7 +135,7 @@ stages:
   article:
     cmd: python -m notebooks.support.article
     deps: [report/article.typ, report/data.typ, data/tables, data/results, figures, params.yaml,
-           notebooks/support/article.py, requirements.txt]
+           data/benchmark/populations.csv, notebooks/support/article.py, requirements.txt]
     outs: [report/article.pdf: *git]
 
 plots:

@@ -203,13 +203,13 @@ page.say(
 )
 
 # %% [markdown]
-# **The crossover and 2-opt are each useless without the other,** and the crossover beats a random
-# move. Onlookers and scouts together help less. **With their sources' populations, all four rivals
-# are clearly behind.** PSO's is unknown, so it takes C3DPSO's 30.
+# **Neither the crossover nor 2-opt gets far alone.** A random move can replace the crossover, but
+# does worse. Onlookers and scouts together help less. **With their sources' populations, all four
+# rivals are clearly behind.** PSO's is unknown, so it takes C3DPSO's 30.
 
 # %%
 vital = parts.err.filter(regex="no 2-opt|random tour").min() > 5 * error[sweep[0]]
-page.check("The crossover and 2-opt are each useless without the other", vital)
+page.check("Neither the crossover nor 2-opt gets far alone", vital)
 helps = worse.filter(regex="random move|no onlookers").all()
 page.check("A random move does worse, and so does a colony without onlookers and scouts", helps)
 page.check(

@@ -28,7 +28,15 @@
 #let units = rows("results/equal_time/units")
 #let error-of(method, column: "Fresh: all") = percent(order.find(row => row.method == method).at(column))
 #let part(name) = parts.find(row => row.entrant == "ABC-GSX, " + name)
-#let plainly(name) = name.replace(" for the ", " in place of the ").replace("source's", "its paper's").replace("a random move", "a small change")
+#let plainly(name) = (
+  name.replace(" for the ", " in place of the ").replace("a random move", "a small change")
+    .replace(regex("^PSO, source's"), "PSO, C3DPSO's").replace("source's", "its paper's")
+    .replace("bees and limit", "settings")
+)
+#let cycles(experiment) = grouped(experiment.cycles).replace("n", " cycles a city").replace(regex("\d$"), last => last.text + " cycles")
+#let trials = rows("benchmark/populations").sorted(key: row => float(row.err))
+#let chosen = trials.dedup(key: row => (row.algorithm, row.local_search))
+#let colony = chosen.find(row => (row.algorithm, row.local_search) == ("ABC-GSX", "sweep"))
 #let between(pair, digits: 0) = pair.map(value => fixed(value, digits: digits)).join(" to ")
 #let picture(path, caption) = figure(image("/figures/" + path + ".pdf", width: 6.5in), caption: caption)
 
@@ -42,14 +50,14 @@
 #pad(x: 9mm, y: 2mm, text(9.5pt)[
   *Abstract.* ABC-GSX [1] is a simulated bee colony that looks for the shortest round trip through
   a set of cities. Its bees combine two trips into a new one, and then tidy it with a repair step
-  called 2-opt. We rebuilt the method and its four rivals, and found three things. *First, the
-  paper's results replicate.* With the open details chosen to fit, our trips differ from the
-  reported ones by #fixed(verdict.mean_distance) percentage points on average. *Second, the choice
-  of 2-opt matters more than the choice of method.* Given equal time, ABC-GSX ties for first place
-  among the five. With a faster 2-opt, even the worst of them does better than the best does with
-  the paper's. *Third, a textbook method beats ABC-GSX as published.* Iterated local search, which
-  uses the faster 2-opt, ends #error-of("ILS, fast") above the shortest known trip, and ABC-GSX ends
-  #error-of("ABC-GSX, sweep") above it. The rivals are our own reconstructions, and three of the
+  called 2-opt. It and its four rivals are _swarms_: each improves many trips at once. We rebuilt
+  all five, and found three things. *First, the paper's results replicate.* Our trips differ from the
+  reported ones by #fixed(verdict.mean_distance) percentage points on average, though we chose the
+  unstated settings to match them. *Second, the choice of 2-opt matters more than the choice of
+  swarm.* Given equal time, ABC-GSX ties for first place. But the worst swarm with a fast 2-opt beats
+  the best swarm with the paper's slow one. *Third, a textbook method beats ABC-GSX as published.*
+  Iterated local search ends #error-of("ILS, fast") above the shortest known trip, and ABC-GSX ends
+  #error-of("ABC-GSX, sweep") above it. The fast 2-opt explains most of that gap. The rivals are our own reconstructions, and three of the
   four do not match the numbers in their own papers. So we pass no verdict on those papers.
 ])
 
@@ -57,10 +65,10 @@
 
 The travelling salesman problem asks for the shortest _tour_: a round trip that visits each city
 once. Banharnsakun, Achalakul and Sirinaovakul [1] attack it with Karaboga's artificial bee
-colony~[2]. They report short tours on ten _instances_, or sets of cities, from the TSPLIB
-collection~[5]. They conclude that their method beats four _rivals_. Two imitate a flock of birds
-(PSO [6] and C3DPSO [7]), one an ant colony (ACO-PSO~[8]) and one another kind of bee colony
-(BCO~[9]). All five improve a _population_ of tours together, and we call them _swarms_.
+colony (ABC)~[2]. They report short tours on ten _instances_, or sets of cities, from the TSPLIB
+collection~[5]. They conclude that their method beats four _rivals_. Two use particle swarm optimisation, which imitates a flock of birds
+(PSO [6] and C3DPSO [7]). The third is an ant colony (ACO-PSO~[8]), and the fourth is another kind of
+bee colony (BCO~[9]). All five improve a _population_ of tours together, and we call them _swarms_.
 
 That comparison is hard to judge. The rivals' numbers are copied from other papers, which ran for
 different numbers of steps. And ABC-GSX repairs its tours with 2-opt, which, as far as we know, the
@@ -99,11 +107,13 @@ blind test would be. Below, "the paper's 2-opt" and "as published" always mean t
 
 = The paper's results replicate <replication>
 
-The paper has two experiments. The first uses #first.bees bees and the second #second.bees. A
-_result_ is the mean error on one instance in one experiment, and the paper has
-#verdict.results_in_paper. We repeated #verdict.results of them, in #grouped(verdict.runs) runs in all.
+The paper has two experiments. The first runs #first.bees employed bees for #cycles(first), and the
+second runs #second.bees for #cycles(second). A
+_result_ is the mean error on one instance in one experiment. We repeated all
+#verdict.results_in_paper results, in #grouped(verdict.runs) runs.
 The appendix has the paper's three tables, with our numbers beside theirs. An instance's name, such
 as eil76, ends in its number of cities.
+#check("We repeated all the paper's results", verdict.results == verdict.results_in_paper)
 
 *Our errors lie close to the reported ones* (@forest). They are
 #fixed(verdict.mean_distance) points apart on average, and #fixed(verdict.largest_distance) at most.
@@ -126,7 +136,7 @@ agree better than the single results do: #percent(verdict.measured_mean_error) m
   Our mean error minus the paper's, for each result, with #level intervals. "Close" means shown to be
   within #verdict.margin points. "A real gap" means more than chance, after Holm's correction, which
   sets a stricter threshold when many tests are made. We assume that the paper's runs vary as much
-  as ours, or less where its mean is too near the optimum for that.
+  as ours. A mean near the optimum leaves little room to vary, so there we assume less.
 ] <forest>
 
 *Two of the paper's claims do not follow from its own tables.* It says that no error exceeds 2%
@@ -137,8 +147,8 @@ it claims to need 16% fewer cycles than ACO-PSO, but the savings in its own tabl
 
 *Our ABC-GSX also beats the averages that the paper quotes for the rivals.* Of these
 #count(quoted.comparisons) comparisons, #count(quoted.wins) pass Wilcoxon's signed-rank test, a
-standard check that a difference is more than chance. The remaining one is probably a tie, hidden by
-another way of rounding. These tests treat a quoted average as exact, so we give them little weight.
+standard check that a difference is more than chance. The other is probably a tie: on berlin52,
+ACO-PSO seems to have found our tour, but measured it without rounding the distances. These tests treat a quoted average as exact, so we give them little weight.
 #checked(
   "wilcoxon",
   "Our mean is below every average quoted for a rival",
@@ -151,7 +161,7 @@ gives that tour again. We call such a child a _clone_. In experiment 2, only
 #between((inside.new_children_least, inside.new_children_most), digits: 1)% of the children are new, and most
 curves are flat after a tenth of the run (@curves). Scouts could revive the colony, but the limit is so
 high that they replace a tour on just #count(inside.instances_with_scouts) of the #count(inside.instances_watched)
-instances. On eil76 they arrive just before the end, which makes the cliff in its curve.
+instances. On eil76 they arrive just before the end, which makes the last drop in its curve.
 #checked(
   "sensitivity",
   "The colony soon agrees on a few tours and breeds clones",
@@ -161,7 +171,7 @@ instances. On eil76 they arrive just before the end, which makes the cliff in it
 #checked("plots", "In experiment 2 most curves are flat after a tenth of the run; in experiment 1 they are not")
 
 #picture("plots/convergence2")[
-  Experiment 2: the error of the best tour so far. The scale is logarithmic above 1%. Broken lines
+  Experiment 2: the error of the best tour so far. The scale of cycles is logarithmic, and so is that of errors above 1%. Broken lines
   are final averages from the paper.
 ] <curves>
 
@@ -182,7 +192,7 @@ the same code for it. They share the shortcuts too: a clone skips its 2-opt if t
 it, and methods that build a tour city by city look at the nearest cities first.
 
 *The settings.* On separate instances, we chose the best of #design.choice.populations.len()
-population sizes for each swarm and for MMAS, and also the colony's limit. Only ABC-GSX with the
+population sizes for each swarm and for MMAS, and also the limit at which ABC-GSX sends a scout. Only ABC-GSX with the
 sweep stays _as published_, with the settings of experiment 1.
 
 *The time.* Our unit of time, _time 1_, is one run of ABC-GSX as published. That takes
@@ -206,8 +216,8 @@ combinations of method and 2-opt.
 == What we found
 
 *ABC-GSX is among the best swarms, but it is no clear winner.* At time 1 it has the lowest mean
-error of the five, with either 2-opt (@central, @order). But with the sweep it ties with ACO-PSO,
-and the only rival that it clearly beats is PSO. On the evenly spread instances it is only fourth.
+error of the five, with either 2-opt (@central, @order). But with the sweep ACO-PSO is almost level,
+and the only rival that ABC-GSX clearly beats is PSO. On the evenly spread instances it is only fourth.
 With the fast 2-opt it clearly beats three rivals; its lead over BCO varies too much between
 instances. Time matters as well: ABC-GSX trails in short runs, and leads in long ones.
 #checked(
@@ -220,11 +230,12 @@ instances. Time matters as well: ABC-GSX trails in short runs, and leads in long
 
 *The choice of 2-opt matters more than the choice of swarm.* At time 1, even the worst swarm with
 the fast 2-opt clearly beats the best swarm with the sweep. Changing the 2-opt divides a swarm's
-error by #between(contest.gains, digits: 1), with its settings chosen for each. Changing from the
-worst swarm to the best divides it by #fixed(contest.spread, digits: 1) at most.
+error by #between(contest.gains, digits: 1). (Here ABC-GSX, like the others, has chosen settings on
+both sides; see @parts.) Changing from the worst swarm to the best divides the error by
+#fixed(contest.spread, digits: 1) at most.
 #checked("equal_time", "The choice of 2-opt matters more than the choice of swarm")
 
-*Iterated local search has the lowest mean error overall.* It ends at #error-of("ILS, fast"), and
+*Iterated local search has the lowest mean error overall.* At time 1 it has #error-of("ILS, fast"), and
 clearly beats ABC-GSX as published, at #error-of("ABC-GSX, sweep"). Most of that gap is due to the
 2-opt. With the fast one and settings chosen for it, ABC-GSX reaches #error-of("ABC-GSX, fast"),
 which is not clearly worse.
@@ -249,10 +260,10 @@ It was then clearly behind iterated local search, and PSO was the only rival tha
   kind: "2-opt", name: "Method", "Fresh: all": "Fresh, at time 1: All",
   "Fresh: uniform": "Fresh, at time 1: Even", "Fresh: clustered": "Fresh, at time 1: Clustered",
   "Fresh: by the clock": "Fresh, at time 1: By the clock", "Fresh: time 0.1": "Fresh: Time 0.1",
-  "Fresh: time 3": "Fresh: Time 3", "Paper's: all": "The paper's: Time 1",
+  "Fresh: time 3": "Fresh: Time 3", "Paper's: all": "TSPLIB: Time 1",
 ), left-aligned: 2, size: 9pt, rule-every: "kind")[
   Mean error in percent, measured. "Even" and "Clustered" are the two halves of the fresh instances,
-  and "By the clock" is the second contest. The paper's #design.paper.instances.len() instances have
+  and "By the clock" is the second contest. The #design.paper.instances.len() TSPLIB instances are the paper's, and have
   #design.paper.runs runs each. PSO, C3DPSO, ACO-PSO and BCO are reconstructions.
 ] <order>
 
@@ -260,14 +271,14 @@ It was then clearly behind iterated local search, and PSO was the only rival tha
 
 To see what each part is worth, we ran variants of the swarms, with the sweep and at time 1 (@parts).
 
-*The crossover and 2-opt are each useless without the other.* The error rises to
+*Neither the crossover nor 2-opt gets far alone.* The error rises to
 #percent(part("no 2-opt").err, digits: 0) without 2-opt, and to
-#percent(part("a random tour for the crossover").err, digits: 0) if each child is a random tour. The
-crossover also beats a small random change to one parent, which gives
+#percent(part("a random tour for the crossover").err, digits: 0) if each child is a random tour. A
+small random change to one parent can replace the crossover, but it does worse, at
 #percent(part("a random move for the crossover").err). That sounds like iterated local search, but
 it is far slower, since a whole sweep follows every change. Taking out the onlookers and the scouts
 costs #fixed(part("no onlookers or scouts").gap) points. When we took them out one by one in
-experiment~1, only the scouts were missed.
+experiment~1, only taking out the scouts did harm.
 #checked(
   "sensitivity",
   "Taking out the onlookers makes no clear difference",
@@ -275,22 +286,23 @@ experiment~1, only the scouts were missed.
 )
 #checked(
   "equal_time",
-  "The crossover and 2-opt are each useless without the other",
+  "Neither the crossover nor 2-opt gets far alone",
   "A random move does worse, and so does a colony without onlookers and scouts",
 )
 
 *ABC-GSX is quick because clones cost it almost nothing.* Our program skips them, which changes no
 tour. The authors' program may not skip them. Without skipping, the same run takes
 #between(contest.slower) times as long. Held to time 1, it then ends at
-#percent(part("no skipping of clones").err), which is above ACO-PSO's mean.
+#percent(part("no skipping of clones").err), which is above ACO-PSO's mean. The loss is no
+larger because most of the progress comes early, before the clones take over.
 #check(
   "Without skipping clones, the mean of ABC-GSX is above that of ACO-PSO",
   float(part("no skipping of clones").err) > float(order.find(row => row.method == "ACO-PSO, sweep").at("Fresh: all")),
 )
 
-*With the population sizes from their own papers, all four rivals are clearly behind.* So the
-paper's ranking does hold for rivals that are not adapted to such short runs. We do not know PSO's
-size, and gave it C3DPSO's.
+*If we do not choose their population sizes, all four rivals are clearly behind.* These runs take
+the sizes from the rivals' own papers. PSO's is unknown, so it takes C3DPSO's. So the paper's ranking
+does hold for rivals that are not adapted to such short runs.
 #checked("equal_time", "With their sources' populations the rivals are behind")
 
 #let worded(row) = row + (
@@ -303,7 +315,8 @@ size, and gave it C3DPSO's.
   clear: "Gap to ABC-GSX as published: Clear?",
 ), size: 9pt)[
   Variants on the fresh instances, with the sweep and at time 1. ABC-GSX as published
-  has #error-of("ABC-GSX, sweep"). The intervals are at #level, and the tests are corrected for these
+  has #error-of("ABC-GSX, sweep"). Its chosen settings are #colony.population bees and a limit of
+  #count(colony.limit). The intervals are at #level, and the tests are corrected for these
   #parts.len() rows.
 ] <parts>
 
@@ -311,11 +324,11 @@ size, and gave it C3DPSO's.
   row => (row.algorithm, row.variant, row.local_search) == (name, variant, search),
 )
 #let by-tours(variant) = in-units("ABC-GSX", variant).tours
-*Counting work in place of time changes the order* (@units). If all build equally many tours, the
-clones count towards ABC-GSX's total. The rivals then make #between(contest.extra_sweeps) times as
-many sweeps, and three of them pass it. So do two of its own variants, which breed fewer clones:
-the small random change and the chosen bees and limit. If only sweeps are counted, C3DPSO passes
-it. And if only ABC-GSX has 2-opt, as in the paper, its #percent(by-tours("main")) beats every
+*Counting work in place of time changes the order* (@units). If all may build equally many tours,
+ABC-GSX wastes most of its share on clones. The rivals then make #between(contest.extra_sweeps) times as
+many sweeps, and three of them beat it. Two of its own variants breed fewer clones, and beat it too.
+One replaces the crossover with a small change, and the other has the chosen settings. If only sweeps are counted, C3DPSO beats
+ABC-GSX. And if only ABC-GSX has 2-opt, as in the paper, its #percent(by-tours("main")) beats every
 rival in the table's last column.
 #checked(
   "equal_time",
@@ -333,28 +346,33 @@ rival in the table's last column.
   (if bare == none { in-units(name, "no 2-opt") } else { bare }).tours
 })
 #let variants = ("a random move for the crossover", "chosen bees and limit").map(
-  name => in-units("ABC-GSX", name) + (algorithm: "ABC-GSX, " + plainly(name), bare: ""),
+  name => in-units("ABC-GSX", name) + (algorithm: "ABC-GSX, " + plainly(name), bare: "not run"),
 )
 #sheet(("ABC-GSX", "PSO", "C3DPSO", "ACO-PSO", "BCO").map(with-bare) + variants, (
   algorithm: "Method", time: "With the sweep: Equal time", tours: "With the sweep: Equal tours",
   sweeps: "With the sweep: Equal sweeps", bare: "No 2-opt: Equal tours",
 ), size: 9pt)[
   Mean error in percent on #design.counted.instances.join(", ", last: " and "), with
-  #design.paper.runs runs each. These means have no tests. In the last column the rivals have their
-  papers' populations.
+  #design.paper.runs runs each. These means have no tests. In the last column the rivals have the
+  population sizes of @parts.
 ] <units>
 
 = Limits
 
+#let ends = (calc.min, calc.max).map(end => end(..design.choice.populations))
+#let at-an-end = chosen.filter(row => int(row.population) in ends).len()
 #let apart(name) = rows("results/equal_time/sources").filter(row => row.algorithm == name).map(row => calc.abs(float(row.difference)))
 #let furthest(name) = fixed(calc.max(0, ..apart(name)), digits: 1)
 - *The rivals are reconstructions, and three of the four do not match their papers.* Without
   2-opt, our PSO is up to #furthest("PSO") points worse than reported. Our ACO-PSO is up to
   #furthest("ACO-PSO") worse, though with far fewer iterations. Our BCO is up to #furthest("BCO")
-  points _better_, which we cannot explain. C3DPSO comes nearest, within #furthest("C3DPSO")
-  points, but we fitted two of its details to those very numbers.
+  points _better_, which we cannot explain. C3DPSO is only a rough match, within #furthest("C3DPSO")
+  points, and we fitted two of its details to those very numbers.
   #checked("equal_time", "Three of the four reconstructions miss their sources' figures")
-- *Timings depend on the code and the computer.* Others could reorder the close ranks. The runs are also short, and the settings were chosen for time 1.
+- *Timings depend on the code and the computer.* Another program or computer could swap two close
+  methods.
+- *The runs are short, and the settings were chosen for time 1.* Of the #chosen.len() chosen
+  population sizes, #at-an-end are the smallest or largest that we tried, so a better one may lie beyond.
 - *A tie may hide a small lead.* With #contest.instances instances and a strict correction, a real
   difference can go unproven.
 - *The paper allows readings that give other results.* Of #count(inside.readings) readings that we tried,

@@ -17,8 +17,9 @@ LINES: dict[str, Any] = {  # for seaborn
     "palette": {"ABC-GSX": style.OURS} | _COLOURS,
     "markers": {"ABC-GSX": "o"} | _MARKERS,
     "dashes": False,
-    "markersize": 5,
-    "err_kws": {"alpha": 0.13, "linewidth": 0},
+    "markersize": 4.5,
+    "markeredgewidth": 0.3,
+    "err_kws": {"alpha": 0.09, "linewidth": 0},
 }
 _TITLES = ("with the paper's 2-opt (one sweep)", "with the fast 2-opt")
 _LABELS = {name: f"{name} (reconstruction)" for name in _RIVALS}
@@ -38,7 +39,7 @@ def dress(axes: list[Axes], times: list[float], lowest: float) -> None:
     """Two panels on one scale, the sweep's and the fast 2-opt's, with one legend."""
     highest = max(ax.dataLim.ymax for ax in axes)
     for ax, title in zip(axes, _TITLES, strict=True):
-        style.log_x(ax, "time (1 = a run of ABC-GSX in experiment 1)")
+        style.log_x(ax, "time (1 = one run of ABC-GSX as published)")
         ax.set(title=title, yscale="log", ylabel="mean error (%)")
         ax.set_yticks([0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30])
         ax.yaxis.set_major_formatter(style.PLAIN)

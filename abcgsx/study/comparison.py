@@ -115,11 +115,12 @@ def _save(comparison: Comparison, out: Path, inputs: list[Path]) -> None:
     for name, sheet in sheets.items():
         sheet.save(out / name)
     width = 2 + 0.45 * len(comparison._algorithms) * len(comparison.table.frame)
-    figure = Figure(figsize=(min(max(width, 6), 30), 4.5), layout="constrained")
+    height = min(4 + 0.15 * len(comparison._algorithms), 12)  # with room for the legend
+    figure = Figure(figsize=(min(max(width, 6), 30), height), layout="constrained")
     comparison.plot(figure.subplots())
     save_figure(figure, out / "distribution.png")
     if curves:
-        figure = Figure(figsize=(6.5, 4.5), layout="constrained")
+        figure = Figure(figsize=(6.5, height), layout="constrained")
         comparison.plot_convergence(figure.subplots())
         for path in curves:
             save_figure(figure, path)

@@ -74,3 +74,12 @@ def test_real_runs_end_at_their_median_gap_and_are_saved(tmp_path, write):
     assert (tmp_path / "out/convergence.png").read_bytes().startswith(b"\x89PNG")
     with pytest.raises(abcgsx.InputError, match="only final lengths"):
         abcgsx.compare(table, table).plot_convergence()
+
+
+@pytest.mark.parametrize("plot", ["plot", "plot_convergence"])
+def test_long_names_are_not_cut_off(plot):
+    names = [f"ant system (local_search=on, evaporation=0.{digit})" for digit in range(4)]
+    ax = getattr(abcgsx.compare(*map(made_up, names)), plot)()
+    ax.figure.draw_without_rendering()
+    legend = ax.get_legend().get_window_extent()
+    assert 0 <= legend.x0 < legend.x1 <= ax.figure.bbox.width

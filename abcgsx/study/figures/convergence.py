@@ -18,6 +18,7 @@ from abcgsx.core.settings import cycles_for
 from abcgsx.study.campaign.folder import Folder
 from abcgsx.study.campaign.runs import Runs
 from abcgsx.study.figures.colours import colours
+from abcgsx.study.figures.legend import legend_above
 from abcgsx.study.samples import Samples
 
 _POINTS = 300  # on each curve
@@ -148,5 +149,4 @@ def _label(ax: Axes, clock: str, instances: list[str], to_optimum: bool) -> None
     where = (
         plot_text(instances[0]) if len(instances) == 1 else f"mean of {len(instances)} instances"
     )
-    title = f"{where}: median run, and the middle half"
-    ax.legend(title=title, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
+    legend_above(ax, 2, f"{where}: median run, and the middle half")

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 
 from abcgsx.core.files.output import plot_text
 from abcgsx.study.figures.colours import colours
+from abcgsx.study.figures.legend import legend_above
 from abcgsx.study.samples import Samples
 
 _NO_OPTIMUM = "\n(above the best found)"
@@ -31,5 +32,5 @@ def plot_distributions(algorithms: Sequence[Samples], ax: Axes | None = None) ->
     sns.boxplot(runs, fill=False, whis=(0, 100), gap=0.25, linewidth=1.2, ax=ax, **shared)
     sns.stripplot(runs, jitter=False, alpha=0.35, size=4, legend=False, ax=ax, **shared)
     ax.set(xlabel="", ylabel="error above the optimum (%)")
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, frameon=False)
+    legend_above(ax, 4)
     return ax

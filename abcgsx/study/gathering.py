@@ -21,7 +21,7 @@ _UNNAMED = "(unnamed)"  # a table's only instance
 
 def gather(sources: Sequence[Source], columns: dict[str, Any]) -> list[Samples]:
     """`columns` are the user's choices among the tables' columns."""
-    options = columns | {"one_of_many": sum(map(_is_table, sources)) > 1}
+    options = columns | {"one_of_many": sum(map(_is_table, sources)) > 1, "sole": len(sources) == 1}
     read = [(source, samples) for source in sources for samples in _read(source, options)]
     if len(algorithms := [samples for _, samples in read]) < 2:
         held = f"; there is only {algorithms[0].name}" if algorithms else ""

@@ -23,7 +23,7 @@ class Columns:
         self._cells = list(zip(*map(table.cells, table.rows), strict=True))
         for at, heading in enumerate(self.headings):
             if _OF_TOURS.fullmatch(heading) and _TOUR.match(self[at][0].lstrip("[('")[:100]):
-                self.roles[at] = "measure"
+                self.roles[at] = "tour"
 
     def __getitem__(self, column: int) -> Sequence[str]:
         return self._cells[column]

@@ -4,14 +4,16 @@ A row is one run. So if run numbers or seeds repeat, some column should say what
 """
 
 import shlex
-from collections import Counter
+from collections import Counter, defaultdict
 
 from abcgsx.core.errors import InputError
 from abcgsx.extras.formats.headings import words
 from abcgsx.extras.formats.results.columns import Columns
-from abcgsx.extras.formats.results.roles import is_setting
+from abcgsx.extras.formats.results.roles import is_measure, is_setting
 
-_NEVER = ("measure", "optimum", "length", "run", "seed", "numbered run")
+Keys = list[list[int]]  # the columns that number the runs, each in a list
+_NEVER = ("tour", "optimum", "run", "seed", "numbered run")
+_MEASURED = ("measure", "work", "length", "result", "statistic")  # unless laid out as a setting
 _ONE_STEP = {"cycle", "iter", "iteration", "generation", "epoch", "step"}
 _MOST = 0.9  # of the repeats are told apart by a condition; chance tells fewer apart
 
@@ -23,17 +25,17 @@ def condition_columns(
     free = [at for at in range(len(columns.headings)) if at not in named + lengths]
     keys = _keys(columns, free, lengths)
     free = [at for at in free if [at] not in keys]
-    possible = [at for at in free if _may_be_set(columns, at) and columns.splits(at, named)]
+    varied = [at for at in free if columns.splits(at, named)]
+    possible = [at for at in varied if _may_be_set(columns, at, named, keys)]
 
-    # With no run numbers to go by, only a heading can tell.
     found = [
-        at
-        for at in possible
-        if (columns.roles[at] == "algorithm" and not columns.is_numeric(at))
-        or (not keys and is_setting(columns.headings[at]) and columns.recurs(at))
+        at for at in possible if columns.roles[at] == "algorithm" and not columns.is_numeric(at)
     ]
     for key in keys:
         while (at := _best_condition(columns, possible, named + found, key)) is not None:
+            found.append(at)
+    for at in possible:  # where no run numbers repeat, only a heading can tell
+        if _is_chosen(columns, at, named + found, keys):
             found.append(at)
     found.sort()
     if found:
@@ -43,8 +45,9 @@ def condition_columns(
         )
 
     flag = "--algorithm " + "".join(f"{_argument(columns, at)}," for at in algorithm + found)
-    doubts = possible + [at for at in free if _is_step(columns, at) and not keys]
-    doubts = [at for at in doubts if columns.recurs(at) and columns.splits(at, named + found)]
+    doubts = [at for at in possible if columns.recurs(at)]
+    doubts += [at for at in varied if at not in doubts and _may_part(columns, at, lengths, keys)]
+    doubts = [at for at in doubts if columns.splits(at, named + found)]
     run = named + found + [at for key in keys for at in key]
     if keys and columns.count(run) < len(columns.rows):
         _check_repeats(columns, free, named + found, run, flag)
@@ -56,8 +59,8 @@ def condition_columns(
     return found
 
 
-def _keys(columns: Columns, free: list[int], lengths: list[int]) -> list[list[int]]:
-    """The columns that number the runs, each in a list. Where the headings do, it is empty."""
+def _keys(columns: Columns, free: list[int], lengths: list[int]) -> Keys:
+    """Where the headings number the runs, the one key is empty."""
     if columns.roles[lengths[0]] == "numbered run":
         return [[]]
     keys = [at for at in columns.having("run", "seed") if at in free]
@@ -66,16 +69,47 @@ def _keys(columns: Columns, free: list[int], lengths: list[int]) -> list[list[in
     return [[at] for at in varied or keys]
 
 
-def _may_be_set(columns: Columns, column: int) -> bool:
+def _may_be_set(columns: Columns, column: int, named: list[int], keys: Keys) -> bool:
     """Whether it could hold a choice, as against something that was measured."""
     heading, role = columns.headings[column], columns.roles[column]
     if is_setting(heading):
-        return columns.recurs(column) or role not in _NEVER
-    if role in ("result", "statistic"):
-        return not columns.is_numeric(column) and columns.recurs(column)
-    if role == "work" and (_ONE_STEP & {*words(heading)}) and "max" not in words(heading):
+        return columns.recurs(column) or role not in _NEVER + _MEASURED
+    if role in _NEVER or _is_step(columns, column) or (role == "measure" and is_measure(heading)):
         return False
-    return role not in _NEVER and (columns.recurs(column) or role == "algorithm")
+    if role in _MEASURED and columns.is_numeric(column):  # such as "max_time" or "chain_length"
+        return _is_laid_out(columns, column, named, keys)
+    return columns.recurs(column) or role == "algorithm"
+
+
+def _is_laid_out(columns: Columns, column: int, named: list[int], keys: Keys) -> bool:
+    """Whether its values come by plan: each for several runs, or the same ones in several sets."""
+    runs: dict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
+    for group, cell in zip(columns.groups(named), columns[column], strict=True):
+        runs[group][cell] += 1
+    varied = [by_value for by_value in runs.values() if len(by_value) > 1]
+    counts = [count for by_value in varied for count in by_value.values()]
+    if sum(count > 1 for count in counts) >= _MOST * len(counts):
+        return True
+    if max(counts) == 1 and any(columns.splits(at, named) for key in keys for at in key):
+        return False  # each of the numbered runs has a value of its own
+    return min(Counter(map(frozenset, varied)).values()) > 1
+
+
+def _is_chosen(columns: Columns, column: int, named: list[int], keys: Keys) -> bool:
+    """Whether heading and cells agree that it is a setting: "moves" may count those made."""
+    if not (is_setting(columns.headings[column]) and columns.splits(column, named)):
+        return False
+    is_named = not columns.is_numeric(column) and (columns.recurs(column) or not keys)
+    return is_named or _is_laid_out(columns, column, named, keys)
+
+
+def _may_part(columns: Columns, column: int, lengths: list[int], keys: Keys) -> bool:
+    """Even values that never recur may be settings, if they stand before the lengths."""
+    heading, role = columns.headings[column], columns.roles[column]
+    is_unexplained = not keys and bool(heading) and role in (None, "work")
+    if is_setting(heading) or is_unexplained:
+        return column < lengths[0] or _is_step(columns, column)
+    return False
 
 
 def _best_condition(
@@ -83,9 +117,11 @@ def _best_condition(
 ) -> int | None:
     """The column that tells most of the repeated runs apart, if any does so as a setting would."""
 
-    def merit(at: int) -> tuple[bool, int, bool]:
-        is_choice = is_setting(columns.headings[at]) or not columns.is_numeric(at)
-        return is_choice, columns.count([*named, *key, at]), is_setting(columns.headings[at])
+    def merit(at: int) -> tuple[bool, bool, int, bool]:
+        is_headed = is_setting(columns.headings[at])
+        is_unmeasured = is_headed or columns.roles[at] not in _MEASURED
+        is_choice = is_headed or not columns.is_numeric(at)
+        return is_unmeasured, is_choice, columns.count([*named, *key, at]), is_headed
 
     fitting = [at for at in possible if _tells_apart(columns, at, named, key)]
     return max(fitting, key=merit, default=None)
@@ -95,7 +131,7 @@ def _tells_apart(columns: Columns, column: int, named: list[int], key: list[int]
     """A setting has a value for each time that a run comes; what was measured has more or fewer."""
     if not columns.splits(column, named + key):
         return False
-    if is_setting(columns.headings[column]):
+    if _is_chosen(columns, column, named, [key]):
         return True
     size = len(named)
     times = Counter(columns.groups(named + key))

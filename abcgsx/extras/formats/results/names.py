@@ -7,13 +7,15 @@ from statistics import median
 from abcgsx.core.errors import InputError
 from abcgsx.core.files import bundled
 from abcgsx.core.files.numbers import is_number, parse_number
+from abcgsx.extras.formats.headings import words
 from abcgsx.extras.formats.results.columns import Columns
 from abcgsx.extras.formats.results.roles import counts_cities, is_setting
 
 _NUMBERED = re.compile(r"(algorithm|algo?|method|solver|variant)[-_ ]*(id|no|nr|#)?", re.I)
 _SUFFIX = re.compile(r"\.(a?tsp|txt|csv|dat|json|xlsx|xml)(\.gz)?$", re.I)
+_SIZE_HEADING = re.compile(r"(?:n ?= ?)?(\d+)(?: (?:cities|nodes))?", re.I)
 _SWITCH = {"on", "off", "yes", "no", "true", "false", "none", "with", "without"}
-_FEWEST_CITIES = 3  # so a column that counts the runs from 0 or 1 is no size
+_FEWEST_CITIES = 2  # so a column that counts the runs from 0 or 1 is no size
 _LEAST_GROWTH = 1.5  # of the lengths from the least size to the greatest, if no heading tells
 
 
@@ -45,6 +47,36 @@ def guessed_algorithm(columns: Columns, taken: list[int]) -> list[int]:
     return found
 
 
+def sole_algorithm(columns: Columns) -> list[int]:
+    """A table that is compared with nothing else must hold algorithms, but need name no instance.
+
+    So its only column of text names them, if there is one column of lengths.
+    """
+    texts = [at for at in columns.having(*columns.roles) if not columns.is_numeric(at)]
+    texts = [at for at in texts if columns.roles[at] not in ("tour", "measure")]
+    lengths = columns.having("length") or columns.having("result", "statistic")
+    if len(texts) != 1 or len(lengths) != 1 or columns.having("instance", "size"):
+        return []
+    is_open = columns.roles[texts[0]] is None or words(columns.headings[texts[0]]) == ["name"]
+    if not is_open or any(map(_is_bundled, columns.values(texts[0])[:200])):
+        return []
+    return guessed_algorithm(columns, [])
+
+
+def instance_headings(columns: Columns) -> dict[int, str]:
+    """The instance in each heading, if there is a column of lengths for each."""
+    found = {}
+    for at, heading in enumerate(columns.headings):
+        if size := _SIZE_HEADING.fullmatch(heading):
+            found[at] = size[1]
+        elif _is_bundled(heading):
+            found[at] = instance_name(heading)
+    if len(found) < 2 or "1" in found.values():  # those number the runs
+        return {}
+    columns.note(f"{columns.titled(list(found))} were read as instances; --length names others")
+    return found
+
+
 def instance_columns(columns: Columns, algorithm: list[int]) -> list[int]:
     """None if there is only one instance, and several if it takes them to tell instances apart."""
     sizes = _sizes(columns, algorithm)
@@ -55,6 +87,8 @@ def instance_columns(columns: Columns, algorithm: list[int]) -> list[int]:
         for at in range(len(columns.headings))
         if at not in algorithm and any(map(_is_bundled, columns.values(at)[:200]))
     ]
+    if any(_parts_all(columns, at, algorithm) for at in known + columns.having("name")):
+        headed = [at for at in headed if at in known or columns.count([at]) > 1]  # not just "TSP"
     found = [at for at in headed if at in known][:1] or headed[:1] or known[:1]
     if not found:
         found = _guessed_instance(columns, algorithm, sizes) or sizes[:1]
@@ -149,6 +183,12 @@ def _is_shared(columns: Columns, column: int, algorithm: list[int]) -> bool:
     """Whether a fair part of its values come with several algorithms, if there are several."""
     pairs = columns.count([column, *algorithm])
     return columns.count(algorithm) == 1 or pairs > 1.2 * columns.count([column])
+
+
+def _parts_all(columns: Columns, column: int, algorithm: list[int]) -> bool:
+    """Whether it parts each algorithm's runs alike, as instances do."""
+    is_alike = columns.recurs(column) and _is_shared(columns, column, algorithm)
+    return bool(algorithm) and is_alike and columns.splits(column, algorithm)
 
 
 def _is_bundled(cell: str) -> bool:

@@ -41,8 +41,12 @@ def read_results(
     instance: Choice = None,
     algorithm: Choice = None,
     one_of_many: bool = False,
+    sole: bool = False,
 ) -> list[Outcome]:
-    """The runs in a table. If it is `one_of_many`, a chosen column may be another table's."""
+    """The runs in a table. If it is `one_of_many`, a chosen column may be another table's.
+
+    The `sole` source of a comparison must hold several algorithms.
+    """
     columns = Columns(table_of(source))
     where = _chosen(columns, instance, "--instance", one_of_many)
     who = _chosen(columns, algorithm, "--algorithm", one_of_many)
@@ -53,10 +57,14 @@ def read_results(
     drop_summaries(columns)
 
     who = who or names.headed_algorithm(columns, where + lengths)
+    if sole and not (who or where):
+        who = names.sole_algorithm(columns)
     where = where or names.instance_columns(columns, who)
     who = who or names.guessed_algorithm(columns, where)
-    lengths = lengths or length_columns(columns, where + who, wide=not who)
-    where = where or names.unheaded_size(columns, who, lengths)
+    across = names.instance_headings(columns) if who and not (where or lengths) else {}
+    lengths = lengths or list(across) or length_columns(columns, where, who)
+    if not (where or across):
+        where = names.unheaded_size(columns, who, lengths)
     conditions = condition_columns(columns, where, who, lengths)
 
     stem = source.stem if isinstance(source, Path) else "frame"
@@ -64,17 +72,19 @@ def read_results(
     optima = _optima(columns, instances, lengths)
     algorithms = _names(columns, who[0], "algorithm") if who else [""] * len(columns.rows)
     labels = zip(algorithms, _described(columns, who[1:] + conditions), strict=True)
-    wide = algorithm_names(columns, lengths) if len(lengths) > 1 else {}
+    wide = algorithm_names(columns, lengths) if len(lengths) > 1 and not across else {}
     outcomes = []
     for row, (place, (name, condition)) in enumerate(zip(instances, labels, strict=True)):
         for at in lengths:
-            if not (wide and columns[at][row].lower() in BLANK):  # it has fewer runs than another
-                whole = f"{name} {wide.get(at, '')}".strip() or stem
-                whole += f" ({condition})" if condition else ""
-                outcomes.append(Outcome(whole, place, _length(columns, row, at), optima.get(place)))
+            if len(lengths) > 1 and columns[at][row].lower() in BLANK:
+                continue  # it has fewer runs than another
+            whole = f"{name} {wide.get(at, '')}".strip() or stem
+            whole += f" ({condition})" if condition else ""
+            on = across.get(at, place)
+            outcomes.append(Outcome(whole, on, _length(columns, row, at), optima.get(on)))
     doubts.note_near_namesakes(columns, algorithms)
     doubts.note_thousands(columns, lengths)
-    if not where:
+    if not (where or across):
         doubts.check_one_instance(columns, [(run.algorithm, run.length) for run in outcomes])
     return outcomes
 

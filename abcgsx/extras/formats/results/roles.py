@@ -30,7 +30,7 @@ _ROLES = {
     "instance": r"instances?|problems?|instan[cz]i?a|instanz|problem[ae]",
     "run": r"(run|trial|execution)(s|id|no|number)?|rep|repeat|repetition|replicat(e|ion)|attempt"
     r"|sample|lauf|durchlauf|ejecucion|execucao|corrida|rodada|essai|запуск",
-    "number": r"id|index|no|nr|unnamed|n|dim|dimension|cities|nodes|vertices|population",
+    "number": r"id|index|no|nr|unnamed|n|dim|dimension|cities|nodes|vertices|edges|population",
     "result": RESULT,
     "statistic": r"best|worst|mean|average|avg|median|min|max|initial|start|final|before|after",
     "name": r"name|file|filename|dataset|benchmark|tsp|case|graph|map",
@@ -55,7 +55,7 @@ _SETTING = re.compile(
     r"|limit|timeout|timelimit|moves?|operators?|neighbou?r\w*|local|localsearch|ls|mutation"
     r"|crossover|selection|elit\w+|init|initiali[sz]ation|construction|cooling|schedule|temp"
     r"|temperature|tenure|pop|popsize|population|alpha|beta|gamma|rho|evaporation|threads"
-    r"|kick|perturbation|acceptance|encoding|topology"
+    r"|kick|perturbation|acceptance|encoding|topology|cutoff|decay|rule|criterion"
 )
 
 
@@ -71,7 +71,10 @@ def role(heading: str) -> str | None:
         return "size"
     if words(heading) == ["random", "state"]:
         return "seed"
-    return first_fit(_ROLES, _K_OPT.sub("", heading.replace("_", " ")))
+    found = first_fit(_ROLES, _K_OPT.sub("", heading.replace("_", " ")))
+    if found == "number" and first_fit({"name": _ROLES["name"]}, heading):
+        return "name"  # such as "graph_id"
+    return found
 
 
 def counts_cities(heading: str) -> bool:
@@ -83,6 +86,11 @@ def is_setting(heading: str) -> bool:
     """Whether it names a choice within an algorithm. In a wide table it may name an algorithm."""
     is_choice = any(map(_SETTING.fullmatch, words(heading)))
     return is_choice or bool(_K_OPT.search(heading.replace("_", " ")))
+
+
+def is_measure(heading: str) -> bool:
+    """Whether it names what was measured and no more: "time (s)", but not "time allowed"."""
+    return all(role(word) in ("measure", "work") for word in words(heading))
 
 
 def _is_just(pattern: str, heading: str) -> bool:

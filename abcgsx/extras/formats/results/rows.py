@@ -2,10 +2,10 @@
 
 import re
 
-from abcgsx.core.errors import InputError, note, quoted
+from abcgsx.core.errors import InputError, listed, note
 from abcgsx.extras.formats.headings import words
 from abcgsx.extras.formats.results.columns import Columns
-from abcgsx.extras.formats.results.roles import is_setting, role
+from abcgsx.extras.formats.results.roles import is_measure, is_setting, role
 
 _NAMES_MEASURES = re.compile(
     r"(indicator|metric|measure|measurement|variable|quantity|stat|statistic)(s|name)?"
@@ -33,15 +33,15 @@ def drop_other_measures(columns: Columns, length: str, taken: list[int]) -> str 
     )
     if len(choices) != 1:
         raise InputError(
-            f"{columns.source}: {columns.titled([column])} names the measures {_listed(measures)}; "
+            f"{columns.source}: {columns.titled([column])} names the measures {listed(measures)}; "
             "say which is the length with --length"
         )
     columns.keep([cell == choices[0] for cell in columns[column]])
     columns.roles[column] = "measure"
     if others := [name for name in measures if name != choices[0]]:
         columns.note(
-            f"the rows with {_listed(others)} in {columns.titled([column])} were left out, and "
-            f"{_listed(choices)} was read as the length; --length names another"
+            f"the rows with {listed(others)} in {columns.titled([column])} were left out, and "
+            f"{listed(choices)} was read as the length; --length names another"
         )
     return choices[0]
 
@@ -50,16 +50,28 @@ def _names_measures(columns: Columns, column: int, length: str) -> bool:
     heading, names = columns.headings[column], columns.values(column)
     if columns.roles[column] in ("algorithm", "instance") or len(names) > 50:
         return False
-    if is_setting(heading) or columns.is_numeric(column):
+    if columns.is_numeric(column):
         return False
     roles = set(map(role, names))
     has_length = bool(roles & {"length", "result"}) or length in names
     # Beside a column of lengths, "distance" and "time" are two things to aim at: conditions.
     has_lengths = any(map(columns.is_numeric, columns.having("length")))
+    if not has_lengths and _is_melted(columns, names):
+        return True
+    if is_setting(heading):
+        return False
     if any(map(_NAMES_MEASURES.fullmatch, words(heading))):
         may_be_euclidean = has_lengths or words(heading) == ["metric"]
         return has_length or bool(roles & {"statistic", *_OTHER_MEASURES}) or not may_be_euclidean
     return has_length and bool(roles & _OTHER_MEASURES) and not has_lengths
+
+
+def _is_melted(columns: Columns, names: list[str]) -> bool:
+    """Beside a column headed just "value", one plain word for a measure is enough."""
+    plain = [name for name in names if re.fullmatch(r"\D{3,}", name)]  # not "S", nor "10 s"
+    has_measure = any(is_measure(name) or words(name) == ["length"] for name in plain)
+    has_value = ["value"] in map(words, columns.headings)
+    return has_value and has_measure and not all(map(is_measure, names))
 
 
 def drop_summaries(columns: Columns) -> None:
@@ -73,10 +85,6 @@ def drop_summaries(columns: Columns) -> None:
         is_run = [cell not in names for cell in columns[at]]
         if names and any(is_run):
             place = columns.table.place(columns.rows[is_run.index(False)])
-            where = f"{_listed(sorted(names))} in {columns.titled([at])}"
+            where = f"{listed(sorted(names))} in {columns.titled([at])}"
             note(f"{place}: the rows with {where} were left out, as summaries")
             columns.keep(is_run)
-
-
-def _listed(names: list[str]) -> str:
-    return ", ".join(map(quoted, names[:12]))

@@ -34,6 +34,9 @@ def _of_lines(source: str, lines: Iterable[Line], unit: str) -> Table:
     table = read_table(
         source, lines, is_header=_is_header, numbers=1, most_rows=_MOST_RUNS, what="runs", unit=unit
     )
+    first = table.cells(table.rows[0])
+    if not table.header and first[0].lower() in ("algorithm", "method") and table.rows[1:]:
+        table.header, table.rows = first, table.rows[1:]  # its other headings are sizes
     table.check_count(len(table.rows), "runs")
     return table
 
@@ -72,6 +75,8 @@ def _of_frame(source: str, unit: str, frame: pd.DataFrame) -> Table:
 
 
 def _cell(value: Any) -> Any:
+    if isinstance(value, dict):  # of settings
+        return str(value)
     return value if pd.api.types.is_scalar(value) and not pd.isna(value) else ""
 
 
@@ -90,15 +95,23 @@ def _records(value: Any, shared: dict[str, Any], depth: int = 1) -> Iterator[dic
     if _is_records(value):
         for record in value:
             own = _flat(record)
-            is_run = any(role(key) == "length" for key in own)  # whose lists are its tour or log
-            inner = [] if is_run else list(_records(record, shared, depth))
+            inner = [] if _is_run(own) else list(_records(record, shared, depth))
             yield from inner or [shared | own]
     elif isinstance(value, dict):
         parts = {key: part for key, part in value.items() if _holds_records(part)}
         shared = shared | _flat({key: value[key] for key in value if key not in parts})
+        lists = []
         for key, part in parts.items():
             named = {} if key.lower() in _WRAPPERS else {f"key {depth}": key}
-            yield from _records(part, shared | named, depth + 1)
+            lists.append(list(_records(part, shared | named, depth + 1)))
+        # Beside the runs there may be a list that describes the instances, or the fields.
+        for records in [records for records in lists if any(map(_is_run, records))] or lists:
+            yield from records
+
+
+def _is_run(record: dict[str, Any]) -> bool:
+    """If so, the lists within it are its tour or its log."""
+    return any(role(key) == "length" for key in record)
 
 
 def _holds_records(value: Any) -> bool:

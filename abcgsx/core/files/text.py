@@ -116,11 +116,6 @@ def open_file(path: Path) -> Iterator[File]:
         raise InputError(f"{path}: cannot be read: {cause}") from None
 
 
-def read_lines(path: Path) -> Iterator[Line]:
-    with open_file(path) as file:
-        yield from file.lines()
-
-
 def _unpacked(path: Path, file: Any, stack: ExitStack) -> io.BufferedReader:
     start = file.peek(8)
     if start.startswith(_ZIP):

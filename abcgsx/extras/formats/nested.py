@@ -38,7 +38,12 @@ _TOKEN = re.compile(
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 _COLON = object()
 UNNAMED = "unnamed list"
-_LARGE = 1_000_000  # characters; a text any longer is too slow to search for a fault's line
+_LARGE = 1_000_000  # characters; a text any longer is too slow to parse as pasted, only to refuse
+_SURELY_JSON = 1000  # characters without a fault
+_VALUE = re.compile(r"[^\s,;]")
+# No damage, in pasted text: a comment, code or a tail of prose; or a comma too many or too few.
+_HABIT = re.compile(r"[#%'(;`]|/[/*]|,\s*[]}]|None|True|False|nan|inf|[\w.]+ ?[=(]|[^][{}]*+\Z")
+_ODD_COMMA = re.compile(r"(,\s*[]}]|[]}]\s*[\[{])\Z")
 
 
 def is_nested(start: str) -> bool:
@@ -48,21 +53,42 @@ def is_nested(start: str) -> bool:
 def parse_nested(source: str, text: str) -> Any:
     if sum(map(text.count, _CLOSERS)) > MOST_ELEMENTS:
         raise InputError(f"{source}: more lists and objects than the limit of {MOST_ELEMENTS:,}")
-    brackets = np.frombuffer(_NO_BRACKET.sub("", text).encode(), np.uint8)
-    depths = np.where(np.isin(brackets, list(b"[({")), np.int8(1), np.int8(-1)).cumsum(
-        dtype=np.int32
-    )
-    if depths.max(initial=0) > MOST_DEPTH:
-        raise _too_deep(source)
-    if len(text) > _LARGE and depths[-1:].any():
-        fault = "is never closed; is the file cut short?" if depths[-1] > 0 else "was never opened"
-        raise InputError(f"{source}: a bracket {fault}")
+    _check_brackets(source, text)
     try:
-        return json.loads(text, object_pairs_hook=partial(_object, source))
+        return _parse_json(source, text)
     except InputError:
         raise
+    except json.JSONDecodeError as error:
+        if len(text) > _LARGE and error.pos > _SURELY_JSON and _is_damage(text, error.pos):
+            place = f"{source}, line {error.lineno}, column {error.colno}"
+            seen = quoted(text[error.pos - 20 : error.pos + 20])
+            raise InputError(f"{place}: the JSON is damaged near {seen}") from None
     except (ValueError, RecursionError):
-        return _parse_pasted(source, text)
+        pass
+    return _parse_pasted(source, text)
+
+
+def _check_brackets(source: str, text: str) -> None:
+    brackets = np.frombuffer(_NO_BRACKET.sub("", text).encode(), np.uint8)
+    steps = np.where(np.isin(brackets, list(b"[({")), np.int8(1), np.int8(-1))
+    if steps.cumsum(dtype=np.int32).max(initial=0) > MOST_DEPTH:
+        raise _too_deep(source)
+    if len(text) > _LARGE and steps.sum() > 0:
+        raise InputError(f"{source}: a bracket is never closed; is the file cut short or damaged?")
+
+
+def _parse_json(source: str, text: str) -> Any:
+    """One value, or a list of those that follow each other, as in JSON Lines."""
+    decoder = json.JSONDecoder(object_pairs_hook=partial(_object, source))
+    values, end = [], 0
+    while start := _VALUE.search(text, end):
+        value, end = decoder.raw_decode(text, start.start())
+        values.append(value)
+    return values[0] if len(values) == 1 else values
+
+
+def _is_damage(text: str, at: int) -> bool:
+    return not (_HABIT.match(text, at) or _ODD_COMMA.search(text, at - _SURELY_JSON, at + 1))
 
 
 def _object(source: str, pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -23,6 +23,7 @@ _PLACE_MARKS = {
     "points": ["<Point", '"Point"'],
 }
 _FIRST_ROW = re.compile(r"\[\s*+\[([^][{}]*+)")
+_FIRST_RECORD = re.compile(r"\{([^][{}]*+)\}[\s,}]*+\{")
 _HAS_NUMBERS = re.compile(r"(?!\s*(#|%|//))\D*+\d")
 
 
@@ -59,6 +60,8 @@ def check_places(source: str, document: str, sheet: str | None) -> None:
             check_width(source, columns)
             if '"' not in row[1]:
                 check_count(source, columns, spelt_out=True)
+        if record := _FIRST_RECORD.search(document):
+            check_width(source, record[1].count('":'))
         keys = re.findall(r'"([^"]++)" ?:', document[:5000])
         if names_ends(list(dict.fromkeys(keys))):
             return

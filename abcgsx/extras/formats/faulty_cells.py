@@ -18,9 +18,12 @@ _EXCEL_TYPE = re.compile(rb"""\st=["'](\w+)["']""")
 _OPEN_DOCUMENT_FORMULA = re.compile(
     rb"""<table:table-cell\s[^<>]*?table:formula=(?:"[^"]*"|'[^']*')[^<>]*+>"""
 )
+_SHOWN_ERROR = re.compile(rb"\s*<text:p>(#[A-Z]|Err:\d)")
 # An .xls file's records of an error and of a formula that gave one, around the byte that says so.
 _OLD_ERROR = re.compile(rb"(\x05\x02\x08\x00.{6}[\x00\x07\x0f\x17\x1d\x24\x2a])\x01", re.S)
 _OLD_FORMULA = re.compile(rb"(\x06\x00.[\x00-\x20].{6})\x02(\x00.\x00\x00\x00\xff\xff)", re.S)
+_OLD_EMPTY_FORMULA = re.compile(rb"(\x06\x00.[\x00-\x20].{6})\x03(\x00{5}\xff\xff)", re.S)
+_SIGNATURE = "SummaryInformation".encode("utf-16-le")
 
 
 def as_text(archive: zipfile.ZipFile) -> bytes | None:
@@ -64,7 +67,8 @@ def _in_excel(xml: bytes, pending: bool) -> bytes:
 
 def _in_open_document(xml: bytes) -> bytes:
     def shown(cell: re.Match[bytes]) -> bytes:
-        if b'value-type="error"' in cell[0]:  # as a text with no value, it shows its error
+        # As a text with no value, it shows its error.
+        if b'value-type="error"' in cell[0] or _SHOWN_ERROR.match(xml, cell.end()):
             tag = re.sub(rb'\s\w+:(?:string-value|value|value-type)="[^"]*"', b"", cell[0])
             added = b' office:value-type="string"'
         elif b"office:value-type" not in cell[0] and not xml.startswith(b"<text:p", cell.end()):
@@ -77,7 +81,10 @@ def _in_open_document(xml: bytes) -> bytes:
     return _OPEN_DOCUMENT_FORMULA.sub(shown, xml)
 
 
-def as_truths(content: bytes) -> tuple[bytes, bool]:
-    """An .xls file with truth values for errors, as text would not fit; and whether it had any."""
+def as_truths(content: bytes) -> tuple[bytes, str]:
+    """An .xls file with truth values in such cells, as text would not fit, and their text."""
+    # A spreadsheet program, which signs what it saves, stores the same for an empty result.
+    if _SIGNATURE not in content and _OLD_EMPTY_FORMULA.search(content):
+        return _OLD_EMPTY_FORMULA.sub(rb"\1\001\2", content), UNCOMPUTED
     shown = _OLD_FORMULA.sub(rb"\1\001\2", _OLD_ERROR.sub(rb"\1\000", content))
-    return shown, shown != content
+    return shown, "#ERROR!" if shown != content else ""

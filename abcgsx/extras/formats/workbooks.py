@@ -31,14 +31,14 @@ def read_sheets(file: File, wanted: str | None) -> dict[str, list[Line]]:
     """The sheet that is wanted, or else all that are visible and not empty."""
     content = file.content("a workbook")
     with _as_input_error(file.source):
-        errors_as_truths = False
+        fault = ""  # what a truth value stands for
         if zipfile.is_zipfile(io.BytesIO(content)):
             archive = zipfile.ZipFile(io.BytesIO(content))
             _check_size(file.source, archive)
             content = faulty_cells.as_text(archive) or content
         else:
             _check_span(file.source, _old_excel_cells(content))
-            content, errors_as_truths = faulty_cells.as_truths(content)
+            content, fault = faulty_cells.as_truths(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         names = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
@@ -46,17 +46,17 @@ def read_sheets(file: File, wanted: str | None) -> dict[str, list[Line]]:
             names = [find_sheet(file.source, [sheet.name for sheet in sheets], wanted)]
         elif hidden := [sheet.name for sheet in sheets if sheet.name not in names]:
             note(f"{file.source}: what is hidden was not read: {listed(hidden)}")
-        found = {name: _lines(file.source, book, name, errors_as_truths) for name in names}
+        found = {name: _lines(file.source, book, name, fault) for name in names}
     return {name: lines for name, lines in found.items() if lines}
 
 
-def _lines(source: str, book: CalamineWorkbook, name: str, errors_as_truths: bool) -> list[Line]:
+def _lines(source: str, book: CalamineWorkbook, name: str, fault: str) -> list[Line]:
     sheet = book.get_sheet_by_name(name)
     _check_cells(source, sheet.height, sheet.width)
     first = sheet.start[0] + 1 if sheet.start else 1
     rows = sheet.to_python()
-    if errors_as_truths:
-        rows = [["#ERROR!" if isinstance(cell, bool) else cell for cell in row] for row in rows]
+    if fault:
+        rows = [[fault if isinstance(cell, bool) else cell for cell in row] for row in rows]
     lines = (as_line(number, row) for number, row in enumerate(rows, first))
     return [line for line in lines if line.text.strip()]
 

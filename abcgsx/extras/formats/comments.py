@@ -62,6 +62,7 @@ def drop_comments(table: Table, is_header: HeaderTest) -> None:
         elif 0 not in table.valued and any(_values(table, cells)):
             doubtful.append(row)
     table.rows = rows
+    _note_joined_rows(table)
     if named and table.unit == "line":
         name = quoted(_cells(table, named[0])[0])
         note(f'{_places(table, named)}: {name} was read as a name; "# " starts a comment')
@@ -70,6 +71,14 @@ def drop_comments(table: Table, is_header: HeaderTest) -> None:
             f"{_places(table, doubtful)}: {quoted(doubtful[0].text.strip())} was read as a "
             "comment; if it starts with a name, put that in quotes"
         )
+
+
+def _note_joined_rows(table: Table) -> None:
+    """Two stray quotes make one cell of all that lies between them."""
+    for row in (row for row in table.rows if "\n" in row.text):
+        lines = row.text.replace('"', "").split("\n")
+        if sum(_fits(table, split(line, table.separator)) for line in lines) > 1:
+            note(f"{table.place(row)}: quotes join several rows, which were read as one")
 
 
 def _cells(table: Table, row: Line) -> list[str]:

@@ -11,6 +11,7 @@ from abcgsx.extras.formats.table import CELL_ERROR, GAPS, SPACES, WORDS, Table, 
 HeaderTest = Callable[[list[str]], bool]
 PREAMBLE = 100  # the most lines above the first row
 _MISTYPED_NUMBER = re.compile(rf"[-+.]?(\d|[OolI][\d.,])\S*|{CELL_ERROR.pattern}")
+_DECIMAL = re.compile(r"(?<![\d.])\d++[.,]\d++(?!\.\d)")
 _COUNT = re.compile(r"(?:DIMENSION ?[:=] ?)?([0-9]{1,18})", re.I)
 _SECOND_WORD = re.compile(r"(id|no|nr|number|name|point|coord\w*|pos\w*|time|date)\.?", re.I)
 _KEYWORD = re.compile(r"\s*(NAME|COMMENT|TYPE)\s*:")  # left over from a TSPLIB file
@@ -77,8 +78,12 @@ def take_header(table: Table, is_header: HeaderTest, numbers: int) -> None:
     for at, row in enumerate(table.above):
         if at in counts:
             table.count = row, counts[at]
-        elif not headers or (at < headers[-1] and sum(map(values_in, top[at])) >= 2):
+        elif not headers or (at < headers[-1] and _might_be_place(row.text, top[at])):
             table.remarks.append(row)
+
+
+def _might_be_place(text: str, cells: list[str]) -> bool:
+    return sum(map(values_in, cells)) >= 2 or len(_DECIMAL.findall(text)) >= 2
 
 
 def _states_size(table: Table) -> bool:

@@ -30,13 +30,11 @@ _RARER = {
     r"|название|城市|名称|地点|名前|이름",
 }
 _SPELLINGS = {"latitude": "lat", "longitude": "lon"}
+_OF_A_PLACE = r"coord\w*|koordinat\w*|координаты|坐标|location|position|pos|gps|point"
 _BOTH = {
     r"lat\w*? ?(\w+ )?(lon|lng).*|.*纬经度.*": ("lat", "lon"),
     r"(lon|lng)\w*? ?(\w+ )?lat.*|.*经纬度.*": ("lon", "lat"),
-    r"x ?y|coord\w*|coords|koordinat\w*|координаты|坐标|location|position|pos|gps|point": (
-        "x",
-        "y",
-    ),
+    rf"x ?y|{_OF_A_PLACE}": ("x", "y"),
 }
 # The columns of a list of pairs. The costs are in the order of preference.
 _OF_PAIRS = {
@@ -44,11 +42,12 @@ _OF_PAIRS = {
     r"|откуда|起点",
     "destination": r"to|destinations?|destino|dest|dst|targets?|end|nach|ziel|hasta|para|arrivee"
     r"|куда|终点",
-    "distance": r"dist|distan\w+|km|kms|kilomet\w+|miles?|met(er|re)s|length|entfernung|расстояние"
-    r"|距离",
+    "distance": r"dist|distan\w+|km|kms|kilomet\w+|miles?|met(er|re)s|length|entfernung(en)?"
+    r"|расстояние|距离",
     "cost": r"costs?|weights?|price|fare",
     "time": r"times?|durations?|minutes?|mins?|seconds?|secs?|hours?",
 }
+_OF_NOTES = {"note": r"notes?|comments?|remarks?|todo|notiz(en)?|bemerkung(en)?|kommentare?"}
 COSTS = ("distance", "cost", "time")
 MOST_HEADINGS = 500  # so many are searched for those of coordinates
 
@@ -102,14 +101,17 @@ def both_roles(heading: str) -> tuple[str, str] | None:
 
 def pair_role(heading: str) -> str | None:
     """As in a list of pairs. In "distance to", the cost counts."""
-    return first_fit({key: _OF_PAIRS[key] for key in COSTS}, heading) or first_fit(
-        _OF_PAIRS, heading
-    )
+    costs = {key: _OF_PAIRS[key] for key in COSTS}
+    return first_fit(costs, heading) or first_fit(_OF_PAIRS, heading)
 
 
 def names_axes(header: list[str]) -> bool:
     roles = {role(heading).name for heading in header[:MOST_HEADINGS]}
     return {"lat", "lon"} <= roles or {"x", "y"} <= roles
+
+
+def names_notes(heading: str) -> bool:
+    return bool(first_fit(_OF_NOTES, heading))
 
 
 def names_ends(header: list[str]) -> bool:

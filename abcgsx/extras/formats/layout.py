@@ -112,7 +112,7 @@ def _columns(text: str) -> int:
 def _plain(rows: list[Line]) -> list[Line]:
     """Those that are no comments, unless all names start like one."""
     plain = [row for row in rows if not COMMENT.match(row.text)]
-    if any(re.search(r"\d", row.text) for row in plain):
+    if any(re.search(r"\d", row.text) for row in plain[1:]):  # a header may have such names too
         return plain
     return [row for row in rows if not re.match(r"\s*(#+|%+|//)\s", row.text)]
 

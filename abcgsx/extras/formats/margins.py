@@ -9,7 +9,7 @@ from abcgsx.core.errors import note, quoted
 from abcgsx.core.files.numbers import parse_number
 from abcgsx.core.files.text import Line
 from abcgsx.extras.formats.angles import values_in
-from abcgsx.extras.formats.headings import role
+from abcgsx.extras.formats.headings import names_notes, role
 from abcgsx.extras.formats.table import Table, split
 
 _TOTAL = re.compile(r"(grand )?totals?|sum|summe|gesamt", re.I)
@@ -53,8 +53,12 @@ def _side_columns(rows: list[Line], separator: str) -> set[int]:
     height = max((numbers[at] for at in main), default=0)
 
     def belongs(block: list[int]) -> bool:
-        names = len(block) == 1 and role(tops[block[0]]).name in ("name", "id")
-        return names or max(filled[at] for at in block) >= 0.75 * height
+        top, rows = tops[block[0]], max(filled[at] for at in block)
+        if len(block) == 1 and role(top).name in ("name", "id"):
+            return True
+        if block > main and 2 * sum(numbers[at] for at in block) < rows:  # texts, to the right
+            return rows >= height and not (len(block) == 1 and names_notes(top))
+        return rows >= 0.75 * height
 
     return {at for block in blocks if not belongs(block) for at in block}
 
@@ -78,11 +82,8 @@ def drop_footnotes(table: Table) -> None:
 def drop_total(table: Table) -> None:
     """Remove a last row that is called a total and is one."""
     last = table.split(table.rows[-1])
-    if (
-        len(table.rows) > 2
-        and table.numeric
-        and any(_TOTAL.fullmatch(cell.rstrip(":")) for cell in last)
-    ):
+    is_called_total = any(_TOTAL.fullmatch(cell.rstrip(":")) for cell in last)
+    if is_called_total and len(table.rows) > 2 and table.numeric:
         cells = table.column(table.numeric[-1])
         *values, total = (parse_number(cell, table.decimal) or 0 for cell in cells)
         if math.isclose(sum(values), total, rel_tol=1e-4):

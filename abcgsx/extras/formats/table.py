@@ -148,10 +148,8 @@ class Table:
         """The column with this heading, or with this number from 1."""
         name = str(name).strip()
         for same in (name.__eq__, lambda heading: heading.casefold() == name.casefold()):
-            if (
-                len(found := [at for at, heading in enumerate(self.header or []) if same(heading)])
-                == 1
-            ):
+            found = [at for at, heading in enumerate(self.header or []) if same(heading)]
+            if len(found) == 1:
                 return found[0]
         if re.fullmatch("[0-9]{1,9}", name) and 1 <= int(name) <= self.width:
             return int(name) - 1

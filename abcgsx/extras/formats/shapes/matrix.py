@@ -188,7 +188,7 @@ def _read(table: Table, request: Request, frame: Frame) -> Instance:
     elif frame.left - 1 in table.numeric and not are_ids(names):
         note(f"{table.source}: column {table.title(frame.left - 1)} was read as the cities' names")
     if any(names) and len(headings) == n and set(headings) != set(names):
-        _check_sides(table, names, headings, d.diagonal())
+        _check_sides(table, names, headings, d)
     if not (any(names) or headings) and len(table.remarks) == n > 2:  # a line for each name
         headings, table.remarks = [row.text.strip() for row in table.remarks], []
     table.remarks += table.rows[frame.bottom :]
@@ -196,8 +196,9 @@ def _read(table: Table, request: Request, frame: Frame) -> Instance:
     return matrix_instance(table.source, request, unfolded(table.source, d), labels)
 
 
-def _check_sides(table: Table, names: list[str], headings: list[str], diagonal: NDArray) -> None:
+def _check_sides(table: Table, names: list[str], headings: list[str], d: NDArray) -> None:
     """A row and its column may be labelled in two ways, but must be one place."""
+    diagonal = d.diagonal()
     unlike = [at for at, name in enumerate(names) if name.casefold() != headings[at].casefold()]
     for at in unlike:
         if diagonal[at] > 0 and len(set(diagonal)) > 1:
@@ -206,6 +207,6 @@ def _check_sides(table: Table, names: list[str], headings: list[str], diagonal: 
                 f"destination {quoted(headings[at])} in its place, but a tour needs the distances "
                 "between all of its places, in one order"
             )
-    if 0 < len(unlike) < len(names):
+    if unlike and (len(unlike) < len(names) or 0 < diagonal[0] < d.max()):
         row, column = quoted(names[unlike[0]]), quoted(headings[unlike[0]])
         note(f"{table.source}: the row {row} and the column {column} were read as one city")

@@ -12,13 +12,12 @@ from abcgsx.core.errors import InputError, note
 from abcgsx.core.files.numbers import parse_number
 from abcgsx.core.instance import Instance
 from abcgsx.core.metrics import METRICS
-from abcgsx.extras.formats.headings import first_fit, names_ends, pair_role, role
+from abcgsx.extras.formats.headings import names_ends, names_notes, pair_role, role
 from abcgsx.extras.formats.shapes.axes import Axis, axes_in, find_axes, read_axes, with_hemispheres
 from abcgsx.extras.formats.shapes.reading import Fit, Reading, Request, are_ids
 from abcgsx.extras.formats.table import CELL_ERROR, Table
 
 EDGES = "read as points; if each row is an edge between two numbered cities, use --format pairs"
-_OF_NOTES = {"note": r"notes?|comments?|remarks?|todo|notiz|bemerkung|kommentar"}
 
 
 class Choice(NamedTuple):
@@ -69,13 +68,8 @@ def _named(table: Table, axes: list[Axis], request: Request) -> Choice | None:
         elif not usual_plane:
             plane = []
         elif not usual_globe:
-            globe, doubt = (
-                [],
-                (
-                    f"read from x and y; --metric haversine takes the latitude and longitude in "
-                    f"{_titles(table, globe)}"
-                ),
-            )
+            doubt = "read from x and y; --metric haversine takes the latitude and longitude in "
+            globe, doubt = [], doubt + _titles(table, globe)
     if len(globe + plane) > 2:
         raise _undecided(table, globe + plane)
     read = globe + plane
@@ -101,11 +95,8 @@ def _unnamed(table: Table, axes: list[Axis], request: Request) -> Choice:
     if len(axes) > 2 + three and _has_ids(table, axes[0].column):
         axes = axes[1:]
     if len(axes) < 2:
-        spare = [
-            at
-            for at in range(table.width)
-            if at not in table.valued and not role(table.headings[at]).name
-        ]
+        others = (at for at in range(table.width) if at not in table.valued)
+        spare = [at for at in others if not role(table.headings[at]).name]
         table.numbers(spare[-1:])  # names the cell that should have been a number
         raise InputError(f"{table.source}: a city needs two coordinates; name them with --columns")
     headings = [table.headings[axis.column] for axis in axes]
@@ -224,11 +215,8 @@ def note_degrees(source: str, xy: NDArray) -> None:
 
 def _labels(table: Table, axes: list[Axis]) -> list[str] | None:
     used = {at for axis in axes for at in (axis.column, axis.hemisphere, *axis.sixtieths)}
-    rest = [
-        at
-        for at in range(table.width)
-        if at not in used and (table.sample[at] or table.headings[at])
-    ]
+    filled = (at for at in range(table.width) if table.sample[at] or table.headings[at])
+    rest = [at for at in filled if at not in used]
     roles = {at: role(table.headings[at]).name for at in rest}
     text = [at for at in rest if at not in table.numeric and table.sample[at]]
     named = sorted((at for at in rest if roles[at] == "name"), key=lambda at: at not in text)
@@ -242,7 +230,7 @@ def _could_be_names(table: Table, column: int) -> bool:
     """Most cities must have one; and all, where the header suggests notes instead."""
     cells = _without_errors(table.column(column))
     heading = table.headings[column]
-    if table.header and column > table.valued[0] and (not heading or first_fit(_OF_NOTES, heading)):
+    if table.header and column > table.valued[0] and (not heading or names_notes(heading)):
         return all(cells)
     return 2 * sum(map(bool, cells)) > len(cells)
 

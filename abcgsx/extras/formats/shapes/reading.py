@@ -13,18 +13,9 @@ from abcgsx.core.files.numbers import parse_number
 from abcgsx.core.instance import Instance
 from abcgsx.extras.formats.table import UNCOMPUTED
 
-_ERRORS = {
-    "#N/A",
-    "#DIV/0!",
-    "#NUM!",
-    "#VALUE!",
-    "#REF!",
-    "#NAME?",
-    "#NULL!",
-    "#ERROR!",
-    UNCOMPUTED,
-}
-NO_DISTANCE = {"", "-", "--", "–", "—", "x", "X", "M", "NA", "N/A", "n/a", "∞", "None", *_ERRORS}
+_ERRORS = {"#N/A", "#DIV/0!", "#NUM!", "#VALUE!", "#REF!", "#NAME?", "#NULL!", "#ERROR!"}
+_BLANKS = {"", "-", "--", "–", "—", "x", "X", "M", "NA", "N/A", "n/a", "∞", "None"}
+NO_DISTANCE = {*_BLANKS, *_ERRORS, UNCOMPUTED}
 
 
 class Request(NamedTuple):

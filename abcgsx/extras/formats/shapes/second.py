@@ -32,13 +32,13 @@ def second_table(table: Table, is_header: HeaderTest) -> list[Line]:
     groups = groupby(rows, lambda row: _size(table, row))
     runs = [part for size, group in groups for part in _squares(table, Run(size, list(group)))]
     blocks = [at for at, run in enumerate(runs) if run.size and len(run.rows) > 1]
+    if blocks == [len(runs) - 3] and runs[-1].size > 1 and not runs[-2].size:
+        blocks.append(len(runs) - 1)  # one row under a title, such as the cities' demands
     if len(blocks) < 2:
         return []
     strays = (run for at, run in enumerate(runs) if at > blocks[0] and at not in blocks)
-    if any(
-        run.size and len(table.split(run.rows[0])) > 1 and not _is_title(table, run)
-        for run in strays
-    ):
+    faulty = (run for run in strays if run.size and not _is_title(table, run))
+    if any(len(table.split(run.rows[0])) > 1 for run in faulty):
         return []
     first, second = runs[blocks[0]], runs[blocks[1]]
     between = [row for run in runs[blocks[0] + 1 : blocks[1]] for row in run.rows]
@@ -48,7 +48,7 @@ def second_table(table: Table, is_header: HeaderTest) -> list[Line]:
     if first.size != second.size:
         found = set_off or _is_matrix(table, first) or _is_matrix(table, second)
     else:
-        found = headed or (_is_matrix(table, first) and _is_matrix(table, second))
+        found = headed or (_is_matrix(table, first) and bool(between or _is_matrix(table, second)))
     return [*between, second.rows[0]] if found and first.size > 1 else []
 
 

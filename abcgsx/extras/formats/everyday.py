@@ -1,5 +1,6 @@
 """Cities that are not in TSPLIB's format go to the reader that their content calls for."""
 
+import reprlib
 from functools import partial
 from typing import Any
 
@@ -9,7 +10,7 @@ from abcgsx.core.instance import Instance
 from abcgsx.extras.formats import geodata, markup, nested
 from abcgsx.extras.formats.arrays import read_array
 from abcgsx.extras.formats.records import find_tables, unread
-from abcgsx.extras.formats.replies import complaint, has_failed
+from abcgsx.extras.formats.replies import complaint, failure
 from abcgsx.extras.formats.services import read_service
 from abcgsx.extras.formats.shapes.choice import read_best_sheet, read_cities, table_of_cities
 from abcgsx.extras.formats.shapes.limits import check_places
@@ -44,6 +45,8 @@ def _read_workbook(file: File, request: Request) -> Instance:
 
 
 def _read_xml(file: File, request: Request) -> Instance:
+    if title := markup.WEB_PAGE.match(file.start):
+        raise InputError(f"{file.source}: this is a web page, with the title {quoted(title[1])}")
     root = markup.parse_xml(file.source, _document(file, "XML", request))
     if root.tag == "travellingSalesmanProblemInstance":
         return read_cities(markup.table_of_edges(file.source, root), request)
@@ -59,19 +62,17 @@ def _read_xml(file: File, request: Request) -> Instance:
 
 def _read_nested(file: File, request: Request) -> Instance:
     document = nested.parse_nested(file.source, _document(file, "JSON", request))
-    is_map = geodata.is_geojson(document)
-    instance = None if is_map else read_service(file.source, document, request)
+    failed = failure(document)
     try:
-        instance = instance or (_read_map if is_map else _read_lists)(
-            file.source, document, request
-        )
-    except InputError:
+        read = _read_map if geodata.is_geojson(document) else _read_lists
+        instance = read(file.source, document, request)
+    except InputError as error:
         said = complaint(document)
         if said and next(unread(document, set()), None) is None:
             raise InputError(f"{file.source}: there are no cities; it says {said}") from None
-        raise
-    if has_failed(document) and (said := complaint(document)):
-        note(f"{file.source}: it may be incomplete, as it says {said}")
+        raise InputError(f"{error}; it says {failed}" if failed else str(error)) from None
+    if failed:
+        note(f"{file.source}: it may be incomplete, as it says {failed}")
     return instance
 
 
@@ -83,9 +84,12 @@ def _read_map(source: str, document: Any, request: Request) -> Instance:
 
 
 def _read_lists(source: str, document: Any, request: Request) -> Instance:
+    if instance := read_service(source, document, request):
+        return instance
     if not (found := list(find_tables(source, document))):
         raise InputError(
-            f"{source}: there are no cities; it has no list of places, matrix or list of pairs"
+            f"{source}: there are no cities; it has no list of places, matrix or list of pairs "
+            f"in {quoted(reprlib.repr(document), most=200)}"
         )
     instance = read_best_sheet(source, {table.key: table.make for table in found}, request)
     _note_unread(source, document, [part for table in found for part in table.parts], request)

@@ -11,6 +11,7 @@ from abcgsx.core.errors import InputError
 from abcgsx.core.files.text import MOST_DEPTH, MOST_ELEMENTS
 from abcgsx.extras.formats.table import Table
 
+WEB_PAGE = re.compile(r"(?:\s*<[?!][^>]*>)*+\s*<html.*?<title>\s*([^<]+)", re.I | re.S)
 _CHUNK = 2**22  # the parser makes two copies of what it is fed
 
 

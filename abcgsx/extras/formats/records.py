@@ -134,11 +134,14 @@ def _all_are(kind: Any, value: Any) -> bool:
 
 
 def _are_rows(kind: Any, value: Any) -> bool:
-    """Whether it is a list of this kind, in which a null is a row that is missing."""
-    return isinstance(value, list) and _all_are(kind, [row for row in value if row is not None])
+    """Whether it is a list mostly of this kind. The others, and any nulls, are faulty rows."""
+    rows = [row for row in value if row is not None] if isinstance(value, list) else []
+    return 2 * sum(isinstance(row, kind) for row in rows) > len(rows)
 
 
 def _holds_table(value: Any) -> bool:
+    if isinstance(value, dict) and len(value) > 2 and _is_by_city(value):
+        return True
     parts = value.values() if isinstance(value, dict) else [value]
     return any(_are_rows(dict | list, part) and len(part) > 1 for part in parts)
 
@@ -163,11 +166,8 @@ def _as_table(source: str, value: dict) -> Callable[[], Table] | None:
     if _all_are(str, value.get("columns")) and _all_are(list, value.get("data")):
         return partial(Table.of, source, "row", value["columns"], value["data"])
     columns = {key: part for key, part in value.items() if part and isinstance(part, list | dict)}
-    if (
-        len(value) < 26
-        and (names_axes(list(columns)) or names_ends(list(columns)))
-        and not _is_by_city(value)
-    ):
+    headed = len(value) < 26 and (names_axes(list(columns)) or names_ends(list(columns)))
+    if headed and not _is_by_city(value):
         return partial(_table_of_columns, source, columns)
     if len(parts) < 2 or any(map(_holds_table, parts)):
         return None

@@ -6,7 +6,7 @@ from typing import Any
 
 from abcgsx.core.errors import InputError, quoted
 from abcgsx.extras.formats.headings import role
-from abcgsx.extras.formats.records import flattened
+from abcgsx.extras.formats.records import flattened, is_stop
 
 _SIDES = (
     ("origin_addresses", "destination_addresses"),
@@ -16,7 +16,8 @@ _SIDES = (
     ("from_points", "to_points"),
     ("from", "to"),
 )
-_MESSAGE = re.compile("error|message|detail|reason|cause|fault", re.I)
+_MESSAGE = re.compile("error|message|msg|detail|reason|cause|fault", re.I)
+_TELLING = {"error", "error_message", "message"}
 _STATUS = re.compile("status|code|condition", re.I)
 _FAILURE = re.compile(r"(?!SUCCESS|ROUTE_EXISTS)[A-Z_]{4,}|([A-Z][a-z]+){2,}|(?i:error|fail\w*)")
 
@@ -27,7 +28,16 @@ def complaint(reply: Any) -> str:
     return " and ".join(quoted(text, most=300) for text in said[:3])
 
 
-def has_failed(reply: Any) -> bool:
+def failure(document: Any) -> str:
+    """The complaint of a reply that has failed, be it the document or one of those it joins."""
+    joined = document if isinstance(document, list) else []
+    parts = document.values() if isinstance(document, dict) else joined
+    replies = (part for part in parts if isinstance(part, dict) and _TELLING & part.keys())
+    failed = [reply for reply in replies if _has_failed(reply) and not is_stop(reply)]
+    return complaint(document if _has_failed(document) else failed)
+
+
+def _has_failed(reply: Any) -> bool:
     """Whether its outermost object has an error, or a status that is one."""
     return isinstance(reply, dict) and any(
         (key.startswith("error") and value)
@@ -73,18 +83,16 @@ def _identity(stop: Any) -> Any:
     return place or {key: values[key] for key in values if role(key).name in ("name", "id")}
 
 
-def labels(reply: dict, n: int) -> list[str] | None:
-    """From a list beside the matrix that has a name of its own for each city."""
+def name_lists(reply: dict, n: int) -> Iterator[list[str]]:
+    """The lists beside the matrix that have a name of its own for each city."""
     for part in reply.values():
         if isinstance(part, list) and len(part) == n:
-            keys = (
-                [key for key in part[0] if role(key).name == "name"]
-                if isinstance(part[0], dict)
-                else []
-            )
-            names = [
-                stop.get(keys[0]) if keys and isinstance(stop, dict) else stop for stop in part
-            ]
+            names = list(map(_name, part))
             if all(name and isinstance(name, str) for name in names) and len(set(names)) == n:
-                return [str(name).encode(errors="replace").decode() for name in names]
-    return None
+                yield [name.encode(errors="replace").decode() for name in names]
+
+
+def _name(stop: Any) -> Any:
+    if isinstance(stop, dict):
+        return next((stop[key] for key in stop if role(key).name == "name"), None)
+    return stop

@@ -63,10 +63,11 @@ def _read(source: str, matrix: Matrix, request: Request) -> Instance:
             raise _not_square(source, n, len(row))
     check_count(source, n, spelt_out=True)
     one_set = [replies.has_one_set(source, owner) for owner in matrix.owners]
-    labels = next(filter(None, (replies.labels(owner, n) for owner in matrix.owners)), None)
+    names = [names for owner in matrix.owners for names in replies.name_lists(owner, n)]
+    labels = names[0] if names else None
     d = np.array([[_number(cell) for cell in row] for row in matrix.grid])
     np.fill_diagonal(d, np.nan_to_num(d.diagonal()))
-    if not (any(one_set) or labels):
+    if not any(one_set) and len(names) != 1:  # two lists may be of two sets of places
         _check_diagonal(source, d)
     d = unfolded(source, d)
     for row, column in np.argwhere(np.isnan(d))[:1]:
@@ -119,11 +120,8 @@ def _is_evident(matrix: Matrix) -> bool:
     """Whether it can be nothing else, such as a vehicle's shifts."""
     n = len(matrix.grid)
     in_rows = isinstance(matrix.part[0], list | dict)
-    return (
-        n > 1
-        and in_rows
-        and all(len(row) == n and not row[at] for at, row in enumerate(matrix.grid))
-    )
+    has_diagonal = all(len(row) == n and not row[at] for at, row in enumerate(matrix.grid))
+    return n > 1 and in_rows and has_diagonal
 
 
 def _grid(source: str, value: list, key: str) -> Grid | None:
@@ -131,7 +129,7 @@ def _grid(source: str, value: list, key: str) -> Grid | None:
     if all(isinstance(row, dict) for row in value):
         if all("elements" in row for row in value):
             return _grid(source, [row["elements"] for row in value], key)
-        return _indexed(source, value)
+        return _indexed(source, [cell for cell in value if cell.keys() != {"error"}])
     if all(isinstance(row, list) and row for row in value):
         n, widths = len(value), set(map(len, value))
         if not key:  # pages of a reply, one after the other
@@ -142,12 +140,8 @@ def _grid(source: str, value: list, key: str) -> Grid | None:
             return value
         return value if len(widths) == 1 and _is_of_a_service(key, value[0]) else None
     n = math.isqrt(len(value))
-    if (
-        n > 1
-        and n * n == len(value)
-        and _names_costs(key)
-        and not any(map(_number, value[:: n + 1]))
-    ):
+    is_square = n > 1 and n * n == len(value)
+    if is_square and _names_costs(key) and not any(map(_number, value[:: n + 1])):
         return [value[at : at + n] for at in range(0, n * n, n)]  # row after row
     return None
 
@@ -196,14 +190,9 @@ def _by_cost(grid: Grid) -> Iterator[tuple[str, Grid]]:
     flat = [
         [dict(flattened(cell)) if isinstance(cell, dict) else {} for cell in row] for row in grid
     ]
-    numbers = (
-        key
-        for row in flat[:3]
-        for cell in row
-        for key in cell
-        if not math.isnan(_number(cell[key]))
-    )
-    for key in [key for key in dict.fromkeys(numbers) if pair_role(key) in COSTS][:10]:
+    first = (item for row in flat[:3] for cell in row for item in cell.items())
+    numbers = dict.fromkeys(key for key, value in first if not math.isnan(_number(value)))
+    for key in [key for key in numbers if pair_role(key) in COSTS][:10]:
         # Google also leaves out a distance of 0.
         rows = [
             [c.get(key, 0 if c.get("condition") == "ROUTE_EXISTS" else None) for c in row]
@@ -231,7 +220,7 @@ def _sheets(matrices: list[Matrix]) -> dict[str, list[Matrix]]:
 def _of_sheet(source: str, matrices: list[Matrix], wanted: str) -> list[Matrix]:
     """None, if the name may be that of another table."""
     if len({matrix.path for matrix in matrices}) < 2:
-        return []
+        return [matrix for matrix in matrices if matrix.cost == wanted]
     sheets = _sheets(matrices)
     try:
         return sheets[find_sheet(source, list(sheets), wanted)]
@@ -249,7 +238,7 @@ def _choose(source: str, matrices: list[Matrix], request: Request) -> Matrix:
     first = (square or fitting)[0]
     others = [m for m in fitting if m is not first and (m.cost, m.grid) != (first.cost, first.grid)]
     alike = [matrix for matrix in others if pair_role(matrix.cost) == pair_role(first.cost)]
-    if any(matrix.path != first.path or len(matrix.grid) != len(first.grid) for matrix in alike):
+    if not all(_is_another_cost(matrix, first) for matrix in alike):
         there = listed(list(_sheets(matrices)))
         raise InputError(f"{source}: there are matrices in {there}; choose one with --sheet")
     if others and not request.columns:
@@ -260,6 +249,13 @@ def _choose(source: str, matrices: list[Matrix], request: Request) -> Matrix:
             f"{options} chooses that matrix instead"
         )
     return first
+
+
+def _is_another_cost(a: Matrix, b: Matrix) -> bool:
+    """Of the same places, as miles are beside km. Monday's and Tuesday's may be of any places."""
+    units = [set(filter(_names_costs, words(matrix.cost))) for matrix in (a, b)]
+    side_by_side = a.path == b.path and len(a.grid) == len(b.grid)
+    return a.part is b.part or (side_by_side and (units[0] != units[1] or a.grid == b.grid))
 
 
 def _named(source: str, matrices: list[Matrix], wanted: str) -> list[Matrix]:

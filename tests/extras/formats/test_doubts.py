@@ -16,7 +16,18 @@ from abcgsx.extras.formats import nested
 
 pytestmark = pytest.mark.filterwarnings("ignore::abcgsx.core.errors.InputWarning")
 MATRIX = [[0, 5, 7, 9], [5, 0, 3, 4], [7, 3, 0, 6], [9, 4, 6, 0]]
+OTHER = [[0, 1, 2, 8], [1, 0, 6, 3], [2, 6, 0, 5], [8, 3, 5, 0]]
+STOPS = [{"x": 1, "y": 2}, {"x": 3, "y": 4}, {"x": 5, "y": 9}]
+ROUTES = [
+    {"originIndex": a, "destinationIndex": b, "distanceMeters": MATRIX[a][b]}
+    for a in range(4)
+    for b in range(4)
+]
 LINES = "0 5 7 9\n5 0 3 4\n7 3 0 6\n9 4 6 0\n"
+
+
+def by_city(matrix):
+    return {a: dict(zip("ABCD", row, strict=True)) for a, row in zip("ABCD", matrix, strict=True)}
 
 
 @pytest.fixture
@@ -52,6 +63,11 @@ def test_a_number_stays_that_number_beside_a_text(cell, value, workbook, write):
         f"d = {MATRIX}\nd = np.array(d)\ntour = [0, 1]\ntour = [1, 0]\nplot([1, 2], [3, 4])",
         ",A,B,C,D\nA,0,5,7,9,,best,21\nB,5,0,3,4\nC,7,3,0,6\nD,9,4,6,0\n,,,,,,worst,30",
         ",A,% B,C,D\nA,,5,7,9\n% B,5,,3,4\nC,7,3,,6\nD,9,4,6,",
+        ",#1,#2,#3,#4\n#1,0,5,7,9\n#2,5,0,3,4\n#3,7,3,0,6\n#4,9,4,6,0",
+        json.dumps({"distance_km": MATRIX, "distance_miles": OTHER}),
+        json.dumps({"fahrzeiten": OTHER, "entfernungen": MATRIX}),
+        json.dumps({"north": MATRIX, "copy": MATRIX}),
+        json.dumps({"distance_matrix": MATRIX, "time_windows": [[0, 5], [7, 12], [9, 15], [6, 8]], "depot": 0}),
         json.dumps({"distances": MATRIX, "legs": [{"distances": [0, 1, 2, 0]}, {"times": [[0, 9]]}]}),
     ],
 )  # fmt: skip
@@ -61,7 +77,14 @@ def test_what_stands_around_a_matrix_changes_nothing(content, write):
 
 @pytest.mark.parametrize(
     "content",
-    ["x,y,note\n1,2,late\n3,4,\n5,6,ring", "todo,,x,y\n,,1,2\ncall,,3,4\n,,5,6\n,,7,9", "1,2\n3,4,late\n5,6"],
+    [
+        "x,y,note\n1,2,late\n3,4,\n5,6,ring",
+        "todo,,x,y\n,,1,2\ncall,,3,4\n,,5,6\n,,7,9",
+        "1,2\n3,4,late\n5,6",
+        "1,2,,Notes:\n3,4,,all values\n5,6,,are metres",
+        "x,y,,Remarks\n1,2,,all values\n3,4,,are metres\n5,6,,as measured",
+        "1,2,,all values\n3,4,,are metres\n5,6,,as measured\n7,9",
+    ],
 )  # fmt: skip
 def test_side_notes_are_no_names(content, write):
     assert load(write(content)).labels is None
@@ -76,6 +99,13 @@ def test_side_notes_are_no_names(content, write):
         ("u,v,w\n3,4,5\n1,2,7\n4,1,8\n2,3,9", "--format pairs"),
         ("x,y,load\n1,2,5\n3,4,6\n\n0,400\n10,420", "line 5: if a second table"),
         (",A,B,C,E\nA,0,5,7,9\nB,5,0,3,4\nC,7,3,0,6\nD,9,4,6,0", 'row "D" and the column "E"'),
+        (",E,F,G,H\nA,1,5,7,9\nB,5,1,3,4\nC,7,3,1,6\nD,9,4,6,1", 'row "A" and the column "E"'),
+        ('name,x,y\n"A,1,2\nB",3,4\nC,5,6\nD,7,9', "line 2: quotes join several rows"),
+        ("Depot: 51.05 3.72\nx,y\n1,2\n3,4\n5,9", "line 1: .* title"),
+        (json.dumps([{"distances": MATRIX}, {"code": "TooBig", "message": "Too many"}]), "Too many"),
+        (json.dumps({"monday": {"km": MATRIX}, "tuesday": {"error": "No road"}}), "No road"),
+        (json.dumps([*ROUTES, {"error": {"message": "Quota"}}]), "incomplete.*Quota"),
+        (json.dumps({"stops": STOPS, "start": [51.05, 3.72]}), '"start"'),
         ('{"code": "NoSegment", "sources": [{"x": 1, "y": 2}, {"x": 3, "y": 4}]}', "NoSegment"),
         ("<kml><Placemark><Point><coordinates>7,45,46</coordinates></Point><Point><coordinates>8.4,47.9</coordinates></Point></Placemark></kml>", "point 1: .* comma"),
     ],
@@ -103,6 +133,20 @@ def test_a_doubt_gets_a_note(content, doubt, write):
         ('{"message": "hello", "stops": [{"x": 1, "y": 2}, {"x": "3z", "y": 4}]}', 'record 2: "3z"'),
         ("<kml><Placemark><Point><coordinates>7,45 46,12</coordinates></Point></Placemark></kml>", "commas"),
         ('{"type": "Point", "coordinates": [7, 45, 46, 95]}', "commas"),
+        (f"{LINES}Demands\n0 3 4 1", "line 5: a second table"),
+        (json.dumps([*STOPS[:2], "Gent", STOPS[2]]), "record 3"),
+        (json.dumps([STOPS[0], STOPS, *STOPS[1:]]), "record 2"),
+        ('[[1, 2], [3, 4], "Gent", [5, 9]]', 'row 3: "Gent"'),
+        (json.dumps([*ROUTES[:9], {"error": {"message": "Quota"}}]), 'it says "Quota"'),
+        (json.dumps(ROUTES) + json.dumps([cell | {"distanceMeters": 1} for cell in ROUTES]), "twice"),
+        ('{"depots": ["a", "b"], "shops": ["c", "d"], "km": [[4, 1], [2, 7]]}', "origins are not the destinations"),
+        ('{"success": false, "msg": "quota used up", "data": null}', "quota used up"),
+        ('{"status": "0", "info": "INVALID_USER_KEY"}', "INVALID_USER_KEY"),
+        ('{"fehler": "Kontingent aufgebraucht"}', "Kontingent aufgebraucht"),
+        ('{"errorDetails": ["Access was denied."], "resourceSets": [], "statusCode": 401}', "Access was denied"),
+        ('{"error_code": 171, "error": "No suitable edges", "status": "Bad Request"}', "No suitable edges"),
+        ("<!DOCTYPE html>\n<html><head><title>502 Bad Gateway</title></head><body><hr></body></html>", "web page.*502 Bad Gateway"),
+        ("((5))", "no cities"),
         ("abc," * 100_000, "100,000 columns"),
         ("abc " * 100_000, "100,000 columns"),
         (json.dumps([["abc"] * 100_000]), "100,000 columns"),
@@ -120,6 +164,53 @@ def test_large_json_that_is_cut_short_is_not_parsed(write, monkeypatch):
     monkeypatch.delattr(nested, "_parse_pasted")
     with pytest.raises(InputError, match="cut short"):
         load(write(json.dumps({"note": "]}", "km": [[1.5] * 500] * 500})[:-9]))
+
+
+LARGE = {
+    "matrix": json.dumps({"data": {"km": [[1.5] * 500] * 500}}),
+    "records": json.dumps(STOPS * 15_000, indent=1),
+    "lines": "\n".join(map(json.dumps, STOPS * 25_000)),
+}
+
+
+@pytest.mark.parametrize("shape", LARGE)
+@pytest.mark.parametrize("damage", [' "a" ', " <html> ", "\0", "}]"])
+def test_large_json_that_is_damaged_is_parsed_only_up_to_there(shape, damage, write, monkeypatch):
+    monkeypatch.delattr(nested, "_parse_pasted")
+    middle = LARGE[shape].index(",", 600_000)
+    with pytest.raises(InputError, match=r"line \d+, column \d+: the JSON is damaged"):
+        load(write(LARGE[shape][:middle] + damage + LARGE[shape][middle:]))
+
+
+@pytest.mark.parametrize("end", ["[1, 2],\n]", "[1, 2] # last\n]", "[1, 2]\n[3, 4]]", "(1, 2)];"])
+def test_a_large_pasted_list_is_no_damaged_json(end, monkeypatch):
+    monkeypatch.setattr(nested, "_LARGE", 0)
+    assert nested.parse_nested("pasted", "[" + "[5, 6], " * 200 + end)[200] == [1, 2]
+
+
+@pytest.mark.parametrize("form", ["[{0}, {0}]", "{0}\n{0}", '[{{"a": {0}}}, {{"a": {0}}}]'])
+def test_records_that_are_too_wide_are_not_parsed(form, write, monkeypatch):
+    monkeypatch.delattr(nested, "_parse_json")
+    with pytest.raises(InputError, match="30,000 columns"):
+        load(write(form.format(json.dumps(dict.fromkeys(range(30_000), "text")))))
+
+
+@pytest.mark.parametrize(
+    ("content", "second"),
+    [
+        (json.dumps({"north": MATRIX, "south": OTHER}), "south"),
+        (json.dumps({"data": {"km_monday": MATRIX, "km_tuesday": OTHER}}), "km_tuesday"),
+        (json.dumps({"lunes": by_city(MATRIX), "martes": by_city(OTHER)}), "martes"),
+        (json.dumps({"car": {"km": MATRIX, "times": OTHER}, "bike": {"km": OTHER}}), "bike"),
+        (json.dumps({"durations": MATRIX}) + json.dumps({"durations": OTHER}), "2"),
+        (json.dumps([MATRIX, OTHER]), "2"),
+        (f"a = {MATRIX}\nb = {OTHER}", "b"),
+    ],
+)
+def test_one_of_two_matrices_of_equal_size_must_be_chosen(content, second, write):
+    with pytest.raises(InputError, match=f'"{second}"; choose one with --sheet'):
+        load(write(content))
+    assert load(write(content), sheet=second).distances.tolist() == OTHER
 
 
 def test_one_of_several_replies_is_chosen_with_its_own_names(write):
@@ -154,3 +245,22 @@ def test_formulas_that_all_store_zero_were_never_computed(stored, workbook, tmp_
 def test_a_row_of_errors_in_an_old_workbook():
     with pytest.raises(InputError, match='row 3: "#ERROR!"'):
         load(Path(__file__).parent / "misreads/error-row.xls")
+
+
+def test_a_row_of_uncomputed_formulas_in_an_old_workbook():
+    with pytest.raises(InputError, match="row 5: a formula has no stored value"):
+        load(Path(__file__).parent / "misreads/formula-row.xls")
+
+
+@pytest.mark.parametrize("stored", ['"float" office:value="0"', '"string" office:string-value=""'])
+def test_an_error_that_only_its_text_shows_in_an_open_document(stored, tmp_path):
+    cell = "<table:table-cell {}><text:p>{}</text:p></table:table-cell>".format
+    rows = [cell(f'office:value-type="float" office:value="{n}"', n) * 2 for n in (1, 2, 4)]
+    rows.append(cell(f'table:formula="of:=NA()" office:value-type={stored}', "#N/A") * 2)
+    xml = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+    with zipfile.ZipFile(tmp_path / "cities.ods", "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<a/>")
+        book.writestr("content.xml", f'<table:table table:name="a">{xml}</table:table>')
+    with pytest.raises(InputError, match='row 4: "#N/A"'):
+        load(tmp_path / "cities.ods")

@@ -238,7 +238,7 @@ def _choose(source: str, matrices: list[Matrix], request: Request) -> Matrix:
     first = (square or fitting)[0]
     others = [m for m in fitting if m is not first and (m.cost, m.grid) != (first.cost, first.grid)]
     alike = [matrix for matrix in others if pair_role(matrix.cost) == pair_role(first.cost)]
-    if not all(_is_another_cost(matrix, first) for matrix in alike):
+    if any(matrix.path != first.path or len(matrix.grid) != len(first.grid) for matrix in alike):
         there = listed(list(_sheets(matrices)))
         raise InputError(f"{source}: there are matrices in {there}; choose one with --sheet")
     if others and not request.columns:
@@ -249,13 +249,6 @@ def _choose(source: str, matrices: list[Matrix], request: Request) -> Matrix:
             f"{options} chooses that matrix instead"
         )
     return first
-
-
-def _is_another_cost(a: Matrix, b: Matrix) -> bool:
-    """Of the same places, as miles are beside km. Monday's and Tuesday's may be of any places."""
-    units = [set(filter(_names_costs, words(matrix.cost))) for matrix in (a, b)]
-    side_by_side = a.path == b.path and len(a.grid) == len(b.grid)
-    return a.part is b.part or (side_by_side and (units[0] != units[1] or a.grid == b.grid))
 
 
 def _named(source: str, matrices: list[Matrix], wanted: str) -> list[Matrix]:

@@ -198,19 +198,25 @@ def test_records_that_are_too_wide_are_not_parsed(form, write, monkeypatch):
 @pytest.mark.parametrize(
     ("content", "second"),
     [
-        (json.dumps({"north": MATRIX, "south": OTHER}), "south"),
-        (json.dumps({"data": {"km_monday": MATRIX, "km_tuesday": OTHER}}), "km_tuesday"),
         (json.dumps({"lunes": by_city(MATRIX), "martes": by_city(OTHER)}), "martes"),
         (json.dumps({"car": {"km": MATRIX, "times": OTHER}, "bike": {"km": OTHER}}), "bike"),
         (json.dumps({"durations": MATRIX}) + json.dumps({"durations": OTHER}), "2"),
         (json.dumps([MATRIX, OTHER]), "2"),
-        (f"a = {MATRIX}\nb = {OTHER}", "b"),
     ],
 )
 def test_one_of_two_matrices_of_equal_size_must_be_chosen(content, second, write):
     with pytest.raises(InputError, match=f'"{second}"; choose one with --sheet'):
         load(write(content))
     assert load(write(content), sheet=second).distances.tolist() == OTHER
+
+
+@pytest.mark.parametrize("names", [("afstanden", "reistijden"), ("km_monday", "km_tuesday")])
+def test_of_two_matrices_side_by_side_the_first_is_read_and_the_other_named(names, write):
+    path = write(json.dumps(dict(zip(names, (MATRIX, OTHER), strict=True))))
+    with pytest.warns(UserWarning, match=f'--columns "{names[1]}"'):
+        assert load(path).distances.tolist() == MATRIX
+    for option in ("columns", "sheet"):
+        assert load(path, **{option: names[1]}).distances.tolist() == OTHER
 
 
 def test_one_of_several_replies_is_chosen_with_its_own_names(write):

@@ -35,7 +35,7 @@ if __name__ == "__main__":
     field = {entrant: start for entrant, start in entrants(DESIGN).items() if MAIN in entrant}
     for instance in tqdm(compared(DESIGN)["fresh"], "timed"):
         seconds = unit_seconds(instance)
-        for seed, entrant in product(SEEDS[-DESIGN["fresh"]["runs"] :], field):
+        for seed, entrant in product(SEEDS, field):
             (paced,) = pace.stops(entrant, instance.name, [1])[1]
             found = timed(field[entrant], instance, seed, seconds, max(paced // LOOKS, 1))
             run = {"instance": instance.name, "seed": seed, "seconds": seconds}

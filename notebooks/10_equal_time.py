@@ -6,7 +6,7 @@
 # and the same 2-opt. A *swarm* is ABC-GSX or one of the rivals.
 #
 # - **ABC-GSX is among the best of the five swarms, but it is no clear winner.** With the paper's
-#   2-opt it ties with ACO-PSO, and is clearly ahead of only one rival.
+#   2-opt it ties with ACO-PSO.
 # - **The choice of 2-opt matters more than the choice of swarm.**
 # - **A textbook method, iterated local search, beats ABC-GSX as published by far.**
 #
@@ -169,9 +169,10 @@ uneven = slow["Fresh: uniform"] == 4 and early >= 8 and late == 2
 page.check("ABC-GSX trails early and with the sweep on uniform instances, and leads late", uneven)
 
 # %% [markdown]
-# **The clock bears out the large gaps, and moves the close ones.** The same methods have the lowest
-# means, and the fast 2-opt clearly beats the sweep. But with the fast 2-opt, ABC-GSX now clearly
-# beats only PSO, and ILS clearly beats ABC-GSX.
+# **The clock bears out the large gaps, and moves the close ones.** That benchmark has more runs, so
+# luck counts for less. The same methods have the lowest means, and the fast 2-opt clearly beats the
+# sweep. With the sweep, ABC-GSX now clearly beats all rivals but ACO-PSO. With the fast 2-opt it
+# clearly beats only PSO, and ILS clearly beats it.
 
 # %%
 clock = timed.pivot_table("err", "instance", "method")
@@ -179,9 +180,10 @@ clear = set(tested(clock, combinations(clock.mean().sort_values().index, 2)).que
 leaders = [clock[kind].mean().idxmin() for kind in (error.index, sweep, fast)]
 agrees = leaders == ["ILS, fast", sweep[0], fast[0]] and clear >= set(product(fast, sweep))
 page.check("Runs that a clock stopped bear out the large gaps", agrees)
-close = clear & {("ILS, fast", fast[0]), *product(fast[:1], fast[1:])}
-moved = close == {("ILS, fast", fast[0]), (fast[0], "PSO, fast")}
-page.check("By the clock, fast ABC-GSX is clearly behind ILS, and ahead of PSO only", moved)
+beaten = [rival for ours, *rivals in (sweep, fast) for rival in rivals if (ours, rival) in clear]
+moved = beaten == ["PSO, sweep", "C3DPSO, sweep", "BCO, sweep", "PSO, fast"]
+page.check("By the clock, ABC-GSX beats three rivals with the sweep, else one", moved)
+page.check("By the clock, ILS beats ABC-GSX with the fast 2-opt", ("ILS, fast", fast[0]) in clear)
 
 # %% [markdown]
 # ## What makes ABC-GSX good, and what held the rivals back?
@@ -268,5 +270,5 @@ page.numbers(
     milliseconds=list(1000 * unit.seconds.agg(["min", "max"])),
     slower=list(slower.agg(["min", "max"])),
 )
-page.numbers(extra_sweeps=[extra.min(), extra.max()])
+page.numbers(extra_sweeps=[extra.min(), extra.max()], clock_runs=timed.seed.nunique())
 page.metrics("equal_time", {"abc_gsx_err": error[sweep[0]], "ils_err": error["ILS, fast"]})

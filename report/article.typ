@@ -217,7 +217,7 @@ combinations of method and 2-opt.
 
 *ABC-GSX is among the best swarms, but it is no clear winner.* At time 1 it has the lowest mean
 error of the five, with either 2-opt (@central, @order). But with the sweep ACO-PSO is almost level,
-and the only rival that ABC-GSX clearly beats is PSO. On the evenly spread instances it is only fourth.
+and in this first contest ABC-GSX clearly beats only PSO. On the evenly spread instances it is only fourth.
 With the fast 2-opt it clearly beats three rivals; its lead over BCO varies too much between
 instances. Time matters as well: ABC-GSX trails in short runs, and leads in long ones.
 #checked(
@@ -238,21 +238,24 @@ both sides; see @parts.) Changing from the worst swarm to the best divides the e
 *Iterated local search has the lowest mean error overall.* At time 1 it has #error-of("ILS, fast"), and
 clearly beats ABC-GSX as published, at #error-of("ABC-GSX, sweep"). Most of that gap is due to the
 2-opt. With the fast one and settings chosen for it, ABC-GSX reaches #error-of("ABC-GSX, fast"),
-which is not clearly worse.
+which is not clearly worse in this contest.
 #checked(
   "equal_time",
   "Iterated local search has the lowest error, and beats ABC-GSX as published",
   "Its lead over ABC-GSX with the fast 2-opt is unproven",
 )
 
-*A second contest confirms the large gaps, and moves the close ones.* This time a real clock stopped
-each run. The same methods had the lowest means, and the fast 2-opt again clearly beat the sweep.
-But ABC-GSX with the fast 2-opt ended at #error-of("ABC-GSX, fast", column: "Fresh: by the clock").
-It was then clearly behind iterated local search, and PSO was the only rival that it clearly beat.
+*A second contest confirms the large gaps, and moves the close ones.* With only
+#design.fresh.runs runs on an instance, close results depend on luck. So, after seeing them, we held the
+contest again with #contest.clock_runs runs, each stopped by a real clock. The same methods had the lowest
+means, and the fast 2-opt again clearly beat the sweep. With the sweep, ABC-GSX now clearly beat every
+rival but ACO-PSO. With the fast 2-opt it ended at #error-of("ABC-GSX, fast", column: "Fresh: by the clock"),
+clearly behind iterated local search. PSO was then the only rival that it clearly beat.
 #checked(
   "equal_time",
   "Runs that a clock stopped bear out the large gaps",
-  "By the clock, fast ABC-GSX is clearly behind ILS, and ahead of PSO only",
+  "By the clock, ABC-GSX beats three rivals with the sweep, else one",
+  "By the clock, ILS beats ABC-GSX with the fast 2-opt",
 )
 
 #let split(row) = row + ("name", "kind").zip(row.method.split(", ")).to-dict()

@@ -17,7 +17,7 @@ NOT_MEASURED = {
     "README.md": ["2 minutes", "11 minutes"],
     "docs/api.md": ["0.9%"],
     "docs/compare.md": ["0.1%", "1%", "10%", "25%"],
-    "docs/input.md": ["100 MB", "200 MB"],
+    "docs/input.md": ["1 MB", "100 MB", "200 MB"],
     "docs/performance.md": ["0.1 s", "1 s", "3 s", "5 s", "10 s", "20 s", "45 minutes"],
     "docs/tuned.md": ["2.5 times", "100 MB"],
     "docs/your-own-study.md": ["2%"],
